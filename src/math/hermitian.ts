@@ -1,0 +1,47 @@
+import { createRequire } from "node:module";
+import { range } from "./arrays.js";
+import { type Complex, conjugate, energy, minus, scaled, times } from "./complex.js";
+import { type Matrix, tabulate } from "./matrix.js";
+
+/** The eigenvalues of a Hermitian matrix, largest first. */
+export function hermitianEigenvalues(matrix: Matrix): number[] {
+  // Few commands need this library, so it loads on first use.
+  const { EigenvalueDecomposition }: typeof import("ml-matrix") = createRequire(import.meta.url)("ml-matrix");
+  const n = matrix.length;
+  // The real matrix [[Re, −Im], [Im, Re]] has each eigenvalue twice.
+  const embedded = tabulate(2 * n, 2 * n, (row, column) => {
+    const [re, im] = matrix[row % n][column % n];
+    return row < n === column < n ? re : row < n ? -im : im;
+  });
+  const values = new EigenvalueDecomposition(embedded, { assumeSymmetric: true }).realEigenvalues;
+  return values.sort((a, b) => b - a).filter((_, i) => i % 2 === 0);
+}
+
+/**
+ * The columns of a factor F with FFᴴ = R, for a positive semidefinite R, by Cholesky's method with
+ * pivoting. It stops when no diagonal entry of the remainder passes `tolerance`, so F has R's rank.
+ */
+export function lowRankFactor(
+  size: number,
+  entry: (row: number, column: number) => Complex,
+  tolerance: number,
+): Complex[][] {
+  const remainder = range(size).map((i) => entry(i, i)[0]);
+  const columns: Complex[][] = [];
+  for (;;) {
+    const largest = Math.max(...remainder);
+    if (largest <= tolerance || columns.length === size) return columns;
+    const pivot = remainder.indexOf(largest);
+    const column = range(size).map((row) =>
+      scaled(
+        columns.reduce(
+          (value, earlier) => minus(value, times(earlier[row], conjugate(earlier[pivot]))),
+          entry(row, pivot),
+        ),
+        1 / Math.sqrt(largest),
+      ),
+    );
+    for (const [row, value] of column.entries()) remainder[row] -= energy(value);
+    columns.push(column);
+  }
+}

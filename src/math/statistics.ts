@@ -1,0 +1,37 @@
+export type Interval = readonly [low: number, high: number];
+
+const TAIL = 0.025;
+
+/** The Clopper–Pearson 95% interval. `successes` and `trials` may be effective counts, and not whole. */
+export type BinomialInterval = (successes: number, trials: number) => Interval;
+
+/** The special functions are a WebAssembly module of 0.8 MB, so they load when first needed. */
+export async function loadBinomialInterval(): Promise<BinomialInterval> {
+  const { default: cephes } = await import("cephes");
+  await cephes.compiled;
+  const { incbi, igami } = cephes;
+  return (successes, trials) => {
+    // For rare events in so many trials the beta quantile loses digits, and its Poisson limit has them all.
+    if (trials > 1e9 && successes < 1e-5 * trials) {
+      return [successes > 0 ? igami(successes, 1 - TAIL) / trials : 0, igami(successes + 1, TAIL) / trials];
+    }
+    const failures = trials - successes;
+    return [
+      successes > 0 ? incbi(successes, failures + 1, TAIL) : 0,
+      failures > 0 ? incbi(successes + 1, failures, 1 - TAIL) : 1,
+    ];
+  };
+}
+
+export function median(values: readonly number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+export function decibels(ratio: number): number {
+  return 10 * Math.log10(ratio);
+}
+
+export function fromDecibels(level: number): number {
+  return 10 ** (level / 10);
+}
