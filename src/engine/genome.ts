@@ -1,0 +1,38 @@
+import { range } from "../math/arrays.js";
+import type { Random } from "../math/random.js";
+import type { Genome, GenomeSpace, Problem } from "./problem.js";
+
+/** Room for `count` genomes, end to end. */
+export function allocateGenes(space: GenomeSpace, count = 1): Genome {
+  return new (space.type === "real" ? Float64Array : Int32Array)(space.length * count);
+}
+
+export function randomGene(space: GenomeSpace, position: number, random: Random): number {
+  if (space.type === "real") return space.min + (space.max - space.min) * random.uniform();
+  if (space.type === "permutation") return random.below(space.length);
+  return random.below(typeof space.values === "number" ? space.values : space.values[position]);
+}
+
+export function uniformGenome(space: GenomeSpace, random: Random): Genome {
+  if (space.type === "permutation") return random.shuffle(Int32Array.from(range(space.length)));
+  return allocateGenes(space).map((_, position) => randomGene(space, position, random));
+}
+
+export function createGenome(problem: Problem, random: Random): Genome {
+  if (!problem.create) {
+    const genome = uniformGenome(problem.space, random);
+    problem.repair?.(genome, random);
+    return genome;
+  }
+  const genome = problem.create(random);
+  if (genome.length !== problem.space.length) {
+    throw new Error(`the problem created ${genome.length} genes, but its space has ${problem.space.length}`);
+  }
+  const owned = allocateGenes(problem.space);
+  owned.set(genome);
+  return owned;
+}
+
+export function keyOf(problem: Problem, genome: Genome): string {
+  return problem.key?.(genome) ?? genome.join();
+}

@@ -1,0 +1,177 @@
+import { z } from "zod";
+import { InputError } from "../common/errors.js";
+import { check, given, numberIn, oneOf, section, wholeNumber } from "../common/schema.js";
+import { namesOf } from "../common/spelling.js";
+import type { Improvement } from "./climb.js";
+import type { Crossover } from "./crossover.js";
+import {
+  displacedChoices,
+  emigrantChoices,
+  type MemberChoice,
+  type Topology,
+  topologies,
+} from "./migration.js";
+import type { Mutation } from "./mutation.js";
+import {
+  crossovers,
+  localSearches,
+  mutations,
+  type OperatorSettings,
+  replacements,
+  selections,
+  suitable,
+} from "./operators.js";
+import type { Genome, Problem } from "./problem.js";
+import type { Replacement } from "./replacement.js";
+import type { Selection } from "./selection.js";
+
+export interface MigrationSettings {
+  readonly topology: keyof typeof topologies | Topology;
+  /** Generations between barriers. Islands migrate there, and the target and stagnation are checked. */
+  readonly interval: number;
+  /** How many members take each route. */
+  readonly emigrants: number;
+  readonly selection: keyof typeof emigrantChoices | MemberChoice;
+  readonly replacement: keyof typeof displacedChoices | MemberChoice;
+}
+
+export interface EngineSettings<G extends Genome = Genome> extends OperatorSettings {
+  readonly preset: "memetic" | "published";
+  readonly islands: number;
+  /** Members of each island. */
+  readonly population: number;
+  readonly selection: keyof typeof selections | Selection;
+  readonly crossover: keyof typeof crossovers | Crossover<G>;
+  readonly mutation: keyof typeof mutations | Mutation<G>;
+  /** Mutants of each child. */
+  readonly mutants: number;
+  readonly replacement: keyof typeof replacements | Replacement;
+  readonly localSearch: keyof typeof localSearches | Improvement<G>;
+  readonly localSearchSteps: number;
+  /** An island starts anew after this many generations without a gain. 0 is never. */
+  readonly restartAfter: number;
+  /** How many of the best designs are kept. */
+  readonly hallOfFame: number;
+  readonly migration: MigrationSettings;
+}
+
+/** The settings to change from the preset's. */
+export type EngineOptions<G extends Genome = Genome> = Partial<Omit<EngineSettings<G>, "migration">> & {
+  readonly migration?: Partial<MigrationSettings>;
+};
+
+/** Genes in all populations and halls of fame together, which bounds memory and the checkpoint. */
+const MOST_GENES = 20_000_000;
+const DEFAULT_CLIMB_STEPS = 100;
+
+function operator(what: string, table: object): z.ZodType {
+  const name = oneOf(what, namesOf(table));
+  return z.unknown().transform((choice, context) => {
+    if (typeof choice === "function") return choice;
+    const result = name.safeParse(choice);
+    if (!result.success)
+      context.issues.push({ code: "custom", message: result.error.issues[0].message, input: choice });
+    return result.data;
+  });
+}
+
+export const engineSchema = section({
+  preset: oneOf("preset", ["memetic", "published"]),
+  islands: wholeNumber(1, 1024),
+  population: wholeNumber(2, 100_000),
+  selection: operator("selection", selections),
+  tournamentSize: wholeNumber(1, 1000),
+  crossover: operator("crossover", crossovers),
+  crossoverProbability: numberIn(0, 1),
+  mutation: operator("mutation", mutations),
+  mutationProbability: numberIn(0, 1),
+  mutationScale: numberIn(0, 1),
+  mutants: wholeNumber(0, 1000),
+  replacement: operator("replacement", replacements),
+  cullingProbability: numberIn(0, 1),
+  localSearch: operator("local search", localSearches),
+  localSearchSteps: wholeNumber(0, 10_000_000),
+  restartAfter: wholeNumber(0),
+  hallOfFame: wholeNumber(1, 1000),
+  migration: section({
+    topology: operator("topology", topologies),
+    interval: wholeNumber(1),
+    emigrants: wholeNumber(0, 100_000),
+    selection: operator("selection", emigrantChoices),
+    replacement: operator("replacement", displacedChoices),
+  }).partial(),
+}).partial() as z.ZodType<EngineOptions>;
+
+/** Torrieri and Valenti 2010, IV. The paper gives no interval for its cloning. */
+function publishedPreset(problem: Problem): EngineSettings {
+  const operators: OperatorSettings = {
+    tournamentSize: 2,
+    crossoverProbability: 1 / problem.space.length,
+    mutationProbability: 1 / problem.space.length,
+    mutationScale: 0.1,
+    cullingProbability: 0.01,
+  };
+  return {
+    preset: "published",
+    islands: 1,
+    population: 400,
+    selection: "preferred",
+    crossover: suitable(crossovers, problem, operators)[0],
+    mutation: suitable(mutations, problem, operators)[0],
+    mutants: 2,
+    replacement: "normal",
+    ...operators,
+    localSearch: "none",
+    localSearchSteps: problem.localSearch?.steps ?? DEFAULT_CLIMB_STEPS,
+    restartAfter: 0,
+    hallOfFame: 10,
+    migration: { topology: "cloning", interval: 5000, emigrants: 1, selection: "best", replacement: "worst" },
+  };
+}
+
+function memeticPreset(problem: Problem): EngineSettings {
+  const published = publishedPreset(problem);
+  return {
+    ...published,
+    preset: "memetic",
+    // A fixed count, since a result must not depend on the machine's cores.
+    islands: 8,
+    population: problem.objectives.length > 1 ? 16 : 4,
+    crossoverProbability: 0.1,
+    mutationProbability: Math.max(0.05, published.mutationProbability),
+    mutants: 1,
+    localSearch: suitable(localSearches, problem, published)[0],
+    restartAfter: 40,
+    migration: { ...published.migration, topology: "ring", interval: 4 },
+  };
+}
+
+/** Checks the options, and fills the rest from `defaults` (for the memetic preset) and from the preset. */
+export function resolveSettings(
+  problem: Problem,
+  options: unknown,
+  defaults: EngineOptions = {},
+): EngineSettings {
+  const chosen = check(engineSchema, options);
+  const layers =
+    chosen.preset === "published"
+      ? [publishedPreset(problem), chosen]
+      : [memeticPreset(problem), defaults, chosen];
+  const settings: EngineSettings = Object.assign({}, ...layers.map(given), {
+    migration: Object.assign({}, ...layers.map((layer) => given(layer.migration ?? {}))),
+  });
+  if (settings.migration.emigrants >= settings.population) {
+    throw new InputError(`must be less than the population, ${settings.population}`, [
+      "migration",
+      "emigrants",
+    ]);
+  }
+  const genes = settings.islands * (settings.population + settings.hallOfFame) * problem.space.length;
+  if (genes > MOST_GENES) {
+    throw new InputError(
+      `islands × (population + hallOfFame) × ${problem.space.length} genes is ${genes}; the limit is ${MOST_GENES}`,
+      ["population"],
+    );
+  }
+  return settings;
+}
