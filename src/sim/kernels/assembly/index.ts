@@ -1,0 +1,10 @@
+export { bcjr } from "./bcjr";
+export { countDifferences, decideGroup, lookUp, productSums, softenGroup, takeField, weightedSums } from "./linear";
+export { fillBits, fillGaussian, fillNakagami, randomStateAddress } from "./random";
+export { sphereDecode } from "./sphere";
+export { turboPass } from "./turbo";
+
+/** Memory from here on is the caller's to lay out. */
+export function freeAddress(): usize {
+  return __heap_base;
+}

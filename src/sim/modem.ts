@@ -1,0 +1,86 @@
+import { InputError } from "../common/errors.js";
+import { type Burst, createBurst, type Medium, withReceivers } from "./channels/medium.js";
+import { drawBits, type Signal } from "./kernels/draws.js";
+import type { Link, LinkSummary } from "./link.js";
+
+/** A block code for one antenna. Each call handles as many codewords as its arrays hold. */
+export interface Modem {
+  /** Of one codeword. */
+  readonly bits: number;
+  readonly uses: number;
+  readonly nanoseconds: number;
+  modulate(bits: Uint8Array, sent: Signal): void;
+  /** Returns the number of metrics that it computed, where it counts them, and else 0. */
+  detect(burst: Burst, noiseVariance: number, decided: Uint8Array): number;
+  /** Present where it can give LLRs. */
+  soft?(): (burst: Burst, noiseVariance: number, llrs: Float32Array) => void;
+}
+
+/** Enough codewords in a call to fill the kernels' rows and hide the cost of the call. */
+const WORDS_AT_ONCE = 256;
+
+/** A link whose frame holds the codewords that fit in `frameLength` uses, or in the channel's own grid. */
+export function modemLink(
+  modem: Modem,
+  channel: Medium,
+  summary: LinkSummary,
+  frameLength: number | undefined,
+  defaultLength: number,
+): Link {
+  const room = frameLength ?? channel.gridUses ?? Math.max(defaultLength, modem.uses);
+  const words = Math.floor(room / modem.uses);
+  if (words < 1) {
+    throw new InputError(`a frame of ${room} channel uses cannot hold a codeword of ${modem.uses}`, [
+      frameLength ? "frameLength" : "channel",
+    ]);
+  }
+  const medium = withReceivers(channel, summary.receivers);
+  const bitsPerFrame = words * modem.bits;
+  const framesAtOnce = Math.ceil(WORDS_AT_ONCE / words);
+  const nanosecondsPerWord = modem.nanoseconds + modem.uses * medium.nanosecondsPerUse + 4 * modem.bits;
+  return {
+    summary,
+    bitsPerFrame,
+    bitsPerChannelUse: modem.bits / modem.uses,
+    framesAtOnce,
+    nanosecondsPerFrame: words * nanosecondsPerWord,
+
+    send(frames, noiseVariance, random, counter) {
+      const burst = createBurst(framesAtOnce * words * modem.uses);
+      const bits = new Uint8Array(framesAtOnce * bitsPerFrame);
+      const decided = new Uint8Array(bits.length);
+      const errors = new Int32Array(framesAtOnce);
+      for (let left = frames; left > 0; left -= framesAtOnce) {
+        drawBits(bits, random);
+        modem.modulate(bits, burst.sent);
+        medium.pass(burst, words * modem.uses, noiseVariance, random);
+        const work = modem.detect(burst, noiseVariance, decided);
+        for (let frame = 0, bit = 0; frame < framesAtOnce; frame++) {
+          let wrong = 0;
+          for (const end = bit + bitsPerFrame; bit < end; bit++) wrong += bits[bit] ^ decided[bit];
+          errors[frame] = wrong;
+        }
+        counter.frames(errors.subarray(0, left));
+        counter.work((work * Math.min(left, framesAtOnce)) / framesAtOnce);
+      }
+    },
+
+    soft:
+      modem.soft &&
+      (() => {
+        const soften = modem.soft?.();
+        let burst = createBurst(0);
+        return {
+          blockBits: modem.bits,
+          nanosecondsPerBit: nanosecondsPerWord / modem.bits,
+          pass(bits, llrs, noiseVariance, random) {
+            const uses = (bits.length / modem.bits) * modem.uses;
+            if (burst.sent.re.length !== uses) burst = createBurst(uses);
+            modem.modulate(bits, burst.sent);
+            medium.pass(burst, uses, noiseVariance, random);
+            soften?.(burst, noiseVariance, llrs);
+          },
+        };
+      }),
+  };
+}

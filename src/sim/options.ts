@@ -1,0 +1,38 @@
+import type { z } from "zod";
+import { InputError } from "../common/errors.js";
+import { numberIn, section, text, wholeNumber } from "../common/schema.js";
+import { MOST_FRAME_USES } from "./channels/channel.js";
+import { constellationSchema } from "./constellation.js";
+import type { LinkOptions } from "./link.js";
+
+export const linkOptionShape = {
+  channel: text.optional(),
+  modulation: constellationSchema.optional(),
+  rotation: numberIn(-360, 360).optional(),
+  detector: text.optional(),
+  receivers: wholeNumber(1, 64).optional(),
+  outer: text.optional(),
+  frameLength: wholeNumber(1, MOST_FRAME_USES).optional(),
+} satisfies Record<keyof LinkOptions, z.ZodType>;
+
+export const linkOptionsSchema: z.ZodType<LinkOptions> = section(linkOptionShape);
+
+/** The kernels work in single precision, which leaves too little margin above 60 dB. */
+export const levelSchema: z.ZodNumber = numberIn(-60, 60);
+
+/** The link's own options among others. */
+export function pickLinkOptions(options: LinkOptions): LinkOptions {
+  return Object.fromEntries(
+    Object.entries(options).filter(([key, value]) => key in linkOptionShape && value !== undefined),
+  );
+}
+
+/** An option that a link cannot honour is refused, so that no curve is other than it was asked for. */
+export function refuseOptions(
+  options: LinkOptions,
+  keys: readonly (keyof LinkOptions)[],
+  reason: string,
+): void {
+  const key = keys.find((name) => options[name] !== undefined);
+  if (key) throw new InputError(`does not apply: ${reason}`, [key]);
+}
