@@ -1,0 +1,199 @@
+import { given } from "../../common/schema.js";
+import { hillClimb, keepImprovements } from "../../engine/climb.js";
+import { allocateGenes } from "../../engine/genome.js";
+import type { Genome, Score } from "../../engine/problem.js";
+import { range, sameValues } from "../../math/arrays.js";
+import { tabulate } from "../../math/matrix.js";
+import type { Random } from "../../math/random.js";
+import { differencesOf } from "../../sim/constellation.js";
+import type { DesignProblem, ObjectiveChoice } from "../family.js";
+import { requireOnly } from "../objectives.js";
+import { requireFit } from "../schema.js";
+import { continuousAlphabet, sparseAlphabet } from "./alphabet.js";
+import { couplingOf } from "./coupling.js";
+import {
+  DEFAULT_CONSTELLATION,
+  mappingOf,
+  naturalMapping,
+  type StbcDesign,
+  sizeOf,
+  symbolConstellations,
+  UNIT_WEIGHTS,
+} from "./design.js";
+import { DifferenceSearch, RANK_TOLERANCE, type Spread } from "./differences.js";
+import { stbcKey } from "./key.js";
+import type { StbcSpec } from "./spec.js";
+
+export const STBC_OBJECTIVES = { cost: "lower", codingGain: "higher" } as const;
+
+/** A few milliseconds a code. One whose diversity cannot be proved in that time counts as not meeting it. */
+const SEARCH_BUDGET = 5e6;
+/** Any matrix has full rank after the slightest nudge, so a continuous search must clear this margin. */
+const CONTINUOUS_RANK_MARGIN = 0.1;
+/** Interference below this is what a gradient search leaves of an exact zero. */
+const NO_INTERFERENCE = 1e-14;
+/** Angles are tuned symbol by symbol, where a symbol's group has at most this many differences. */
+const MOST_TUNED_DIFFERENCES = 1200;
+const CLIMB_STEPS = 40;
+
+/** Rises with the diversity, and at full diversity with the coding gain. */
+const merit = ({ diversity, codingGain }: Spread): number => diversity + codingGain / (1 + codingGain);
+
+export function stbcProblem(spec: StbcSpec, choices: readonly ObjectiveChoice[]): DesignProblem<StbcDesign> {
+  const { symbols, antennas, slots, columnWeight, weights, minDiversity } = spec;
+  const names = choices.map(({ name }) => name as keyof typeof STBC_OBJECTIVES);
+  for (const choice of choices) requireOnly(choice, []);
+  const coupling = couplingOf(spec, weights);
+  const interference = spec.groups && !names.includes("cost") ? couplingOf(spec, [0, 1, 1]) : undefined;
+  const searchesAngles = spec.rotation === "search";
+  const angleGenes = searchesAngles ? symbols : 0;
+  const alphabet =
+    columnWeight === "continuous"
+      ? continuousAlphabet(spec, angleGenes)
+      : sparseAlphabet(spec, columnWeight, angleGenes, coupling);
+  const firstAngle = alphabet.space.length - angleGenes;
+  const tolerance = columnWeight === "continuous" && minDiversity ? CONTINUOUS_RANK_MARGIN : RANK_TOLERANCE;
+  const needsRanks = minDiversity !== undefined || names.includes("codingGain");
+  const isCostAlone = names.join() === "cost" && !needsRanks && !searchesAngles;
+  const nameOf = stbcKey(spec);
+
+  const anglesOf = (genome: Genome): number[] =>
+    range(symbols).map((s) =>
+      spec.rotation === "search" ? alphabet.angle(genome[firstAngle + s]) : spec.rotation,
+    );
+
+  function design(genome: Genome): StbcDesign {
+    const columns = alphabet.columns(genome);
+    const matrices = range(2 * symbols).map((m) =>
+      tabulate(slots, antennas, (row, i) => columns[(m * antennas + i) * slots + row] + 0),
+    );
+    const extras = given({
+      constellation: spec.constellation === DEFAULT_CONSTELLATION ? undefined : spec.constellation,
+      rotation: spec.rotation === 0 ? undefined : anglesOf(genome),
+      weights: sameValues(weights, UNIT_WEIGHTS) ? undefined : weights,
+      groups: spec.groups,
+    });
+    return {
+      kind: "stbc",
+      name: `stbc-${symbols}-${antennas}-${slots}`,
+      A: matrices.slice(0, symbols),
+      B: matrices.slice(symbols),
+      ...extras,
+    };
+  }
+
+  function differences(genome: Genome): DifferenceSearch {
+    const code = design(genome);
+    return new DifferenceSearch(code, symbolConstellations(code));
+  }
+
+  function score(genome: Genome): Score {
+    if (isCostAlone) return alphabet.cost(genome, coupling);
+    const spread =
+      needsRanks || searchesAngles ? differences(genome).run(SEARCH_BUDGET, tolerance) : undefined;
+    const leak = interference ? alphabet.cost(genome, interference) : 0;
+    let violation = leak > NO_INTERFERENCE ? leak : 0;
+    if (spread && minDiversity && (spread.diversity < minDiversity || !spread.exact)) {
+      violation += Math.max(0.5, minDiversity - spread.diversity) + (antennas - spread.nearRank) / antennas;
+    }
+    const codingGain = spread?.exact ? spread.codingGain : 0;
+    const objectives = names.map((name) => (name === "cost" ? alphabet.cost(genome, coupling) : codingGain));
+    return {
+      objectives,
+      violation,
+      guide: spread ? -merit(spread) - (codingGain > 0 ? 0 : spread.nearRank / 100) : 0,
+    };
+  }
+
+  /** Turns each symbol to the best angle for its own group: a coarse scan, and then halving steps. */
+  function tuneAngles(genome: Genome): void {
+    const code = { ...design(genome), rotation: range(symbols).map(() => 1) };
+    const search = new DifferenceSearch(code, symbolConstellations(code));
+    const { groups } = search;
+    for (const symbol of range(angleGenes)) {
+      const index = groups.findIndex((group) => group.some((unit) => unit.components[0] >> 1 === symbol));
+      if (
+        groups[index].reduce((count, unit) => count * (2 * differencesOf(unit).length + 1), 1) >
+        MOST_TUNED_DIFFERENCES
+      )
+        continue;
+      const best = { angle: 0, merit: -1 };
+      const attempt = (angle: number): void => {
+        const rotation = anglesOf(genome).with(symbol, alphabet.angle(alphabet.geneOfAngle(angle)));
+        const value = merit(
+          search.run(Infinity, tolerance, [
+            search.regroup(index, symbolConstellations({ ...code, rotation })),
+          ]),
+        );
+        if (value > best.merit) Object.assign(best, { angle, merit: value });
+      };
+      for (let angle = -88; angle < 90; angle += 7) attempt(angle);
+      for (let step = 3.2; step > 0.04; step /= 2) [best.angle - step, best.angle + step].forEach(attempt);
+      genome[firstAngle + symbol] = alphabet.geneOfAngle(best.angle);
+    }
+  }
+
+  function improve(genome: Genome, random: Random, steps: number): number {
+    const descend = (trial: Genome, own: number): number => {
+      const taken = alphabet.descend(
+        trial,
+        own === weights[0] ? coupling : couplingOf(spec, weights.with(0, own)),
+        random,
+        steps,
+      );
+      if (searchesAngles) tuneAngles(trial);
+      return taken;
+    };
+    if (names.join() === "cost" && !needsRanks) return descend(genome, weights[0]);
+    // The cost leads to matrices of low rank. A heavier first term leads to others, so each try draws its weight.
+    let taken = 0;
+    keepImprovements(problem, genome, 1, (trial) => {
+      taken = descend(trial, Math.max(...weights) * 2 ** (4 * random.uniform()));
+    });
+    return needsRanks ? taken + hillClimb(problem)(genome, random, Math.min(steps, CLIMB_STEPS)) : taken;
+  }
+
+  const problem: DesignProblem<StbcDesign> = {
+    space: alphabet.space,
+    objectives: names.map((name) => ({ name, better: STBC_OBJECTIVES[name] })),
+    score,
+    design,
+    repair: alphabet.repair,
+    key: (genome) => nameOf(alphabet.columns(genome), anglesOf(genome)),
+    localSearch: { steps: alphabet.steps, improve },
+    defaults: isCostAlone && columnWeight !== "continuous" ? {} : { migration: { interval: 1 } },
+    patience: isCostAlone && columnWeight !== "continuous" ? undefined : 40,
+    rescore: isCostAlone
+      ? (genome, similar, similarCost) => {
+          // A gain is scored in full, so that rounding cannot add up along a line of descent.
+          const change = alphabet.change?.(genome, similar, coupling) ?? -1;
+          return change < 0 ? alphabet.cost(genome, coupling) : similarCost + change;
+        }
+      : undefined,
+    genomeOf(start) {
+      const size = sizeOf(start);
+      requireFit(
+        size.symbols === symbols && size.antennas === antennas && size.slots === slots,
+        `it is a (${Object.values(size)}) code`,
+      );
+      const columns = [...start.A, ...start.B].flatMap((matrix) =>
+        range(antennas).flatMap((i) => matrix.map((row) => row[i])),
+      );
+      requireFit(
+        columns.every((entry) => typeof entry === "number"),
+        "its matrices are complex, and the search is over real ones",
+      );
+      const keepsPairs = !spec.groups && spec.rotation === 0;
+      requireFit(
+        keepsPairs || sameValues(mappingOf(start), naturalMapping(symbols)),
+        "it has a mapping of its own, which the groups or the rotation would not follow",
+      );
+      const genome = allocateGenes(alphabet.space);
+      alphabet.setColumns(genome, Float64Array.from(columns));
+      for (const s of range(angleGenes))
+        genome[firstAngle + s] = alphabet.geneOfAngle(start.rotation?.[s] ?? 0);
+      return genome;
+    },
+  };
+  return problem;
+}
