@@ -1,0 +1,68 @@
+import { type Command, Option } from "commander";
+import { InputError } from "../common/errors.js";
+import type { ImportHints } from "../formats/import.js";
+import type { ExportOptions } from "../run/export.js";
+import { DESIGN_HELP, defineCommand, whole } from "./flags.js";
+import { hintsOf, withHintFlags } from "./hints.js";
+import { type CommonFlags, print, say } from "./terminal.js";
+
+interface Flags extends CommonFlags, ExportOptions, ImportHints {
+  readonly history?: boolean;
+  readonly curves?: boolean;
+}
+
+async function run(design: string, flags: Flags): Promise<void> {
+  const [{ exportDesigns, exportTable }, { writeWhole }] = await Promise.all([
+    import("../run/export.js"),
+    import("../formats/files.js"),
+  ]);
+  const { out, history, curves } = flags;
+  const data =
+    history || curves
+      ? exportTable(design, history ? "history" : "curves", flags)
+      : exportDesigns(design, { ...flags, hints: hintsOf(flags) });
+  if (out === undefined) {
+    if (typeof data !== "string" && process.stdout.isTTY)
+      throw new InputError("this format is binary; give a file with --out");
+    process.stdout.write(data);
+    return;
+  }
+  writeWhole(out, data);
+  if (flags.json) print(flags, { out }, () => "");
+  say(flags, `Wrote ${out}`);
+}
+
+export function exportCommand(program: Command): void {
+  const command = defineCommand(
+    program,
+    "export <design>",
+    `Write a design with its conventions, metrics and provenance. ${DESIGN_HELP}`,
+    [
+      "export stbc-8-5-8-1 --out code.mat",
+      "export stbc-8-5-8-1 --top 5 --format json",
+      "export ref:tcjm-beta --format latex",
+      "export stbc-8-5-8-1 --history --out convergence.csv",
+    ],
+  )
+    .summary("Write a design for MATLAB, Python, C or LaTeX.")
+    .option(
+      "--top <n>",
+      "a list of the run's n best (default: the best, or the whole Pareto front)",
+      whole(1),
+    )
+    .option(
+      "--format <format>",
+      "json, csv, mat, npz, matlab, python, c or latex (default: by the name of --out, or json)",
+    )
+    .option("--out <file>", "the file to write (default: standard output)")
+    .addOption(
+      new Option("--history", "the run's convergence history, as csv, mat or npz").conflicts([
+        "curves",
+        "top",
+      ]),
+    )
+    .addOption(
+      new Option("--curves", "the curves of the run's validation, as csv, mat or npz").conflicts("top"),
+    );
+  withHintFlags(command).action(run);
+}

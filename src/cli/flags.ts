@@ -1,0 +1,73 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { keyName } from "../common/errors.js";
+
+export function decimal(word: string): number {
+  const value = /^\s*[-+]?[\d.]/.test(word) ? Number(word.replaceAll("_", "")) : Number.NaN;
+  if (!Number.isFinite(value)) throw new InvalidArgumentError("It must be a number.");
+  return value;
+}
+
+export function whole(least: number, most: number = Number.MAX_SAFE_INTEGER): (word: string) => number {
+  return (word) => {
+    const value = /^\s*\+?\d/.test(word) ? Number(word.replaceAll("_", "")) : Number.NaN;
+    if (Number.isInteger(value) && value >= least && value <= most) return value;
+    throw new InvalidArgumentError(
+      `It must be a whole number ${most === Number.MAX_SAFE_INTEGER ? `of at least ${least}` : `from ${least} to ${most}`}.`,
+    );
+  };
+}
+
+export const repeated = (word: string, earlier: readonly string[] = []): string[] => [...earlier, word];
+
+/** The flag of a library option, such as `--max-frames` for `maxFrames`. */
+export function flagName(path: readonly PropertyKey[]): string {
+  return path.length === 0
+    ? ""
+    : `--${keyName(path).replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+/** A command with the flags that all have, and its examples. */
+export function defineCommand(
+  program: Command,
+  usage: string,
+  description: string,
+  examples: readonly string[],
+): Command {
+  return program
+    .command(usage)
+    .description(description)
+    .optionsGroup("Common options:")
+    .option("--db <file>", "the database (default: EVOCODE_DB, or else evocode.db)")
+    .option("--json", "write one JSON value to standard output")
+    .option("--quiet", "show no progress or messages")
+    .optionsGroup("Options:")
+    .addHelpText("after", `\nExamples:\n${examples.map((example) => `  evocode ${example}`).join("\n")}`);
+}
+
+export function withWorkFlags(command: Command): Command {
+  return command
+    .option("--workers <n>", "worker threads (default: all cores)", whole(1, 1024))
+    .option("--queue <url>", "send the work to the workers of a Redis server, such as redis://host:6379");
+}
+
+export interface BudgetFlags {
+  readonly generations?: number;
+  readonly time?: string;
+  readonly target?: number;
+  readonly stagnation?: number;
+  readonly validate: boolean;
+}
+
+export function withBudgetFlags(command: Command): Command {
+  return withWorkFlags(command)
+    .option("--no-validate", "do not check and simulate the winner")
+    .optionsGroup("Budget (the first reached ends the run; any of them replaces the whole stop section):")
+    .option("--generations <n>", "generations of each island, counted from the run's start", whole(0))
+    .option("--time <duration>", "time for this call, such as 90s, 5m or 2h")
+    .option("--target <x>", "a value of the first objective", decimal)
+    .option("--stagnation <n>", "generations without a better design", whole(1))
+    .optionsGroup("Options:");
+}
+
+export const DESIGN_HELP =
+  "A design is a file, a run's best (RUN), its k-th best (RUN:3), a catalogue entry (ref:alamouti) or a record (best:stbc-8-5-8).";

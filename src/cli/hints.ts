@@ -1,0 +1,35 @@
+import type { Command } from "commander";
+import type { ImportHints } from "../formats/import.js";
+import { whole } from "./flags.js";
+
+/** The flags that say what a bare matrix cannot say of itself. */
+export function withHintFlags(command: Command): Command {
+  return command
+    .optionsGroup("For a bare matrix:")
+    .option("--kind <kind>", "its family: stbc, mds, rotation or multilevel")
+    .option("--symbols <n>", "stbc: the symbols N", whole(1))
+    .option("--slots <n>", "stbc: the time slots L", whole(1))
+    .option("--compact", "stbc: it is in the compact notation, A above B")
+    .option("--stack <axis>", "which axis of a 3-D array counts the matrices: first or last")
+    .option("--channels <m>", "mds: the channels m", whole(1))
+    .option("--diversity <d>", "mds: the diversity d", whole(1))
+    .option("--constellation <name>", "mds, rotation, stbc: the constellation, such as qam16")
+    .option("--q <q>", "multilevel: the size of the field", whole(2))
+    .option("--variable <name>", "the variable to take from a .mat or .npz file that holds several")
+    .optionsGroup("Options:");
+}
+
+export function hintsOf({
+  kind,
+  symbols,
+  slots,
+  compact,
+  stack,
+  channels,
+  diversity,
+  constellation,
+  q,
+  variable,
+}: ImportHints): ImportHints {
+  return { kind, symbols, slots, compact, stack, channels, diversity, constellation, q, variable };
+}

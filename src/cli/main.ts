@@ -1,0 +1,57 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { InputError, Interrupted, messageOf } from "../common/errors.js";
+import { VERSION } from "../common/package.js";
+import { printable } from "../report/text.js";
+import { deleteCommand } from "./delete.js";
+import { exportCommand } from "./export.js";
+import { importCommand } from "./import.js";
+import { inspectCommand } from "./inspect.js";
+import { resumeCommand } from "./resume.js";
+import { runsCommand } from "./runs.js";
+import { searchCommand } from "./search.js";
+import { showCommand } from "./show.js";
+import { simulateCommand } from "./simulate.js";
+import { EXIT, tolerateClosedPipes } from "./terminal.js";
+import { workerCommand } from "./worker.js";
+
+// Each command loads what it needs when it runs, so that the help appears at once.
+const COMMANDS = [
+  searchCommand,
+  resumeCommand,
+  runsCommand,
+  showCommand,
+  inspectCommand,
+  simulateCommand,
+  exportCommand,
+  importCommand,
+  deleteCommand,
+  workerCommand,
+];
+
+/** A URL typed in the wrong place comes back in an error message. */
+const withoutPasswords = (message: string): string => message.replace(/(:\/\/)\S*@/g, "$1…@");
+
+const program = new Command("evocode")
+  .description("Discover codes for wireless links by evolutionary search, and validate them by simulation.")
+  .version(VERSION)
+  .exitOverride()
+  .configureOutput({ outputError: (message, write) => write(withoutPasswords(message)) })
+  .addHelpText("after", '\nStart with "evocode search stbc-8-5-8". Each command has examples in its --help.');
+for (const define of COMMANDS) define(program);
+
+tolerateClosedPipes();
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT.badInput;
+  } else if (error instanceof Interrupted) {
+    process.exitCode = EXIT.interrupted;
+  } else {
+    console.error(
+      process.env.EVOCODE_DEBUG ? error : `error: ${withoutPasswords(printable(messageOf(error)))}`,
+    );
+    process.exitCode = error instanceof InputError ? EXIT.badInput : EXIT.failure;
+  }
+}

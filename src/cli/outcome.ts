@@ -1,0 +1,57 @@
+import { under, withKeyNamed } from "../common/errors.js";
+import { readDuration } from "../formats/quantities.js";
+import { splitAssignment } from "../formats/search-file.js";
+import { parseSource } from "../formats/source.js";
+import { formatRun } from "../report/run.js";
+import type { RunResult } from "../run/runs.js";
+import { type ResumeOptions, RunFailed } from "../run/search.js";
+import { type BudgetFlags, flagName } from "./flags.js";
+import { commandLine, EXIT, print, say, supervise, type WorkFlags } from "./terminal.js";
+
+// What the commands that search have in common.
+
+export function readChanges(assignments: readonly string[] = []): Record<string, unknown> {
+  return Object.fromEntries(
+    assignments.map((assignment) => {
+      const [path, value] = splitAssignment(assignment, "--set");
+      return [path, parseSource(value, `--set ${path}`).value];
+    }),
+  );
+}
+
+export function budgetOf({
+  generations,
+  time,
+  target,
+  stagnation,
+  validate,
+}: BudgetFlags): Pick<ResumeOptions, "stop" | "validate"> {
+  const seconds =
+    time === undefined ? undefined : withKeyNamed(() => under(["time"], () => readDuration(time)), flagName);
+  return { stop: { generations, time: seconds, target, stagnation }, validate };
+}
+
+/** Runs a search or a resume, prints its result, and says what the user can do next. */
+export async function runAndPrint(
+  flags: WorkFlags & BudgetFlags,
+  work: (options: ResumeOptions) => Promise<RunResult>,
+): Promise<void> {
+  const budget = budgetOf(flags);
+  const result = await supervise(flags, (options) => work({ ...options, ...budget })).catch((error) => {
+    if (error instanceof RunFailed)
+      error.message += `. To go on from its last saved state: ${commandLine(flags, "resume", error.run)}`;
+    throw error;
+  });
+  print(flags, result, () => formatRun(result, false));
+  if (result.status === "interrupted") {
+    say(flags, `\nSaved. To go on: ${commandLine(flags, "resume", result.run)}`);
+    process.exitCode = EXIT.interrupted;
+    return;
+  }
+  const steps = [
+    `To search on:  ${commandLine(flags, "resume", result.run, "--time", "60s")}`,
+    `To export:     ${commandLine(flags, "export", result.run, "--out", "design.json")}`,
+    `For a page:    ${commandLine(flags, "report", result.run, "--out", "report.html")}`,
+  ];
+  say(flags, `\n${steps.join("\n")}`);
+}

@@ -1,0 +1,59 @@
+import { basename, extname } from "node:path";
+import type { Toolkit } from "../codes/toolkit.js";
+import { withKeyNamed } from "../common/errors.js";
+import { type ReadDesign, readDesignSource } from "./design-file.js";
+import { decodeText, readBytes } from "./files.js";
+import { isLongCsv, readCsv } from "./read/csv.js";
+import { readMat } from "./read/mat.js";
+import { NPY_MAGIC, readNpy, readNpz } from "./read/numpy.js";
+import { readTyped } from "./read/typed.js";
+import { parseSource } from "./source.js";
+import type { Found } from "./values.js";
+import { designsIn, type ImportHints } from "./variables.js";
+
+export type { ImportHints };
+
+function binaryReader(bytes: Buffer, extension: string): (() => Found) | undefined {
+  const head = bytes.toString("latin1", 0, 8);
+  if (head.startsWith(NPY_MAGIC) || extension === ".npy") return () => new Map([["matrix", readNpy(bytes)]]);
+  if (head.startsWith("PK\x03\x04") || extension === ".npz") return () => readNpz(bytes);
+  return /^MATLAB [57]/.test(head) || extension === ".mat" ? () => readMat(bytes) : undefined;
+}
+
+function isDesignFile(text: string, extension: string): boolean {
+  return (
+    /^\s*(\[\s*)?\{/.test(text) ||
+    /^ *(- +)?["']?(format|kind|problem)["']? *:/m.test(text) ||
+    (/^\.(json|ya?ml)$/.test(extension) && !/^\s*\[/.test(text))
+  );
+}
+
+/** The designs in a file's bytes. What they hold decides the format, and the name only breaks ties. */
+export function parseDesigns(
+  bytes: Buffer,
+  label: string,
+  toolkit: Toolkit,
+  hints: ImportHints,
+): ReadDesign[] {
+  const extension = extname(label).toLowerCase();
+  const name = basename(label, extname(label));
+  const fromVariables = (read: () => Found, isOriented = false): ReadDesign[] =>
+    withKeyNamed(
+      () => designsIn(read(), toolkit, hints, name, isOriented),
+      () => label,
+    );
+  const binary = binaryReader(bytes, extension);
+  if (binary) return fromVariables(binary);
+  const text = decodeText(bytes, label);
+  if (isLongCsv(text)) return fromVariables(() => readCsv(text));
+  if (isDesignFile(text, extension)) return readDesignSource(parseSource(text, label), toolkit, name);
+  // Written out, a stack shows its matrices one by one, so its axes are not in doubt.
+  if (extension !== ".csv" && text.includes("[")) return fromVariables(() => readTyped(text), true);
+  return fromVariables(() =>
+    extension !== ".csv" && /^[^\n]*;[^\n]*$/.test(text.trim()) ? readTyped(`[${text}]`) : readCsv(text),
+  );
+}
+
+export function readDesigns(path: string, toolkit: Toolkit, hints: ImportHints): ReadDesign[] {
+  return parseDesigns(readBytes(path), path, toolkit, hints);
+}

@@ -1,0 +1,145 @@
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { basename, dirname, extname, resolve } from "node:path";
+import { z } from "zod";
+import { InputError, keyName } from "../common/errors.js";
+import { packagePath } from "../common/package.js";
+import { expected, isMapping, readBy, section, text, wholeNumber } from "../common/schema.js";
+import { findName, quote, unknownName } from "../common/spelling.js";
+import { DEFAULT_SEED, seedSchema, stopShape } from "../engine/evolve.js";
+import type { StopRules } from "../engine/stop.js";
+import type { LinkOptions } from "../sim/link.js";
+import { linkOptionShape } from "../sim/options.js";
+import { decodeText, readBytes } from "./files.js";
+import { readDuration, readLevels } from "./quantities.js";
+import { objectSource, parseSource, type Source } from "./source.js";
+
+export interface Budget extends StopRules {
+  /** Seconds, for one call. */
+  readonly time?: number;
+}
+
+export interface ValidationSettings extends LinkOptions {
+  readonly against?: string;
+  readonly ebn0?: readonly number[];
+  readonly errors?: number;
+  readonly maxFrames?: number;
+}
+
+export const budgetSchema: z.ZodType<Budget> = section({
+  ...stopShape,
+  time: readBy(readDuration).meta({ type: ["string", "number"] }),
+}).partial();
+
+export const errorsSchema: z.ZodNumber = wholeNumber(1, 1e12);
+export const framesSchema: z.ZodNumber = wholeNumber(1, 1e15);
+
+const validationSchema: z.ZodType<ValidationSettings> = section({
+  against: text,
+  ebn0: readBy(readLevels).meta({ type: ["string", "number", "array"] }),
+  errors: errorsSchema,
+  maxFrames: framesSchema,
+  ...linkOptionShape,
+}).partial();
+
+/** An empty section reads as null in YAML, and means its defaults. */
+const orEmpty = <Value>(schema: z.ZodType<Value>): z.ZodType<Value> =>
+  z.preprocess((value) => value ?? {}, schema);
+
+/** The outer form of a search file. The family checks `problem` and `objective`, and the engine `engine`. */
+export const searchSchema = section({
+  $schema: text.optional(),
+  problem: z.record(
+    z.string(),
+    z.unknown(),
+    expected("a mapping such as { kind: stbc, symbols: 4, antennas: 4, slots: 4 }"),
+  ),
+  objective: z.unknown().optional(),
+  engine: orEmpty(z.unknown()),
+  stop: orEmpty(budgetSchema),
+  validation: orEmpty(validationSchema),
+  start: z.preprocess((value) => [value ?? []].flat(), z.array(text).max(1000)),
+  plugin: text.optional(),
+  seed: seedSchema.default(DEFAULT_SEED),
+});
+
+export interface SearchFile extends Source {
+  /** What runs of it are called by default. */
+  readonly stem: string;
+  /** Where its relative paths start. */
+  readonly folder: string;
+}
+
+export function shippedSearches(): string[] {
+  return readdirSync(packagePath("searches"))
+    .filter((file) => file.endsWith(".yaml"))
+    .map((file) => basename(file, ".yaml"))
+    .sort();
+}
+
+/** A file, the name of a shipped search, or the contents themselves. */
+export function openSearch(search: string | object): SearchFile {
+  if (typeof search !== "string") return { ...objectSource(search), stem: "search", folder: process.cwd() };
+  const isFile = existsSync(search) && !statSync(search).isDirectory();
+  const shipped = isFile ? undefined : findName(search.replace(/\.yaml$/, ""), shippedSearches());
+  if (!isFile && shipped === undefined) {
+    const files = existsSync(dirname(search))
+      ? readdirSync(dirname(search)).filter((file) => /\.(ya?ml|json)$/.test(file))
+      : [];
+    throw new InputError(
+      `there is no such file, and it is an ${unknownName("search", basename(search), [...shippedSearches(), ...files])}`,
+    );
+  }
+  const path = shipped ? packagePath(`searches/${shipped}.yaml`) : search;
+  const label = shipped ? `searches/${shipped}.yaml` : search;
+  return {
+    ...parseSource(decodeText(readBytes(path), label), label),
+    stem: basename(path, extname(path)),
+    folder: dirname(resolve(path)),
+  };
+}
+
+function withValue(tree: unknown, [key, ...rest]: readonly string[], value: unknown): unknown {
+  if (key === undefined) return value;
+  // A bare name is short for a mapping with that name, as `objective` allows.
+  const mapping = isMapping(tree) ? tree : typeof tree === "string" ? { name: tree } : {};
+  const before = Array.isArray(tree)
+    ? tree[Number(key)]
+    : Object.hasOwn(mapping, key)
+      ? mapping[key]
+      : undefined;
+  const after = withValue(before, rest, value);
+  if (Array.isArray(tree) && Number(key) in tree) return tree.with(Number(key), after);
+  return Object.fromEntries([...Object.entries(mapping), [key, after]]);
+}
+
+/** Splits `path=value`. */
+export function splitAssignment(assignment: string, flag: string): [path: string, value: string] {
+  const [, path, value] = /^\s*([^=\s.]+(?:\.[^=\s.]+){0,8})\s*=(.*)$/s.exec(assignment) ?? [];
+  if (path === undefined)
+    throw new InputError(`${flag} ${quote(assignment)}: write it as path=value, such as engine.islands=4`);
+  return [path, value];
+}
+
+/** Applies `--set`. A fault in a value that was set names the flag and not the file. */
+export function withChanges(file: SearchFile, changes: Readonly<Record<string, unknown>>): SearchFile {
+  const entries = Object.entries(changes).map(([path, value]) => ({ path: path.split("."), value }));
+  const isSet = (path: readonly PropertyKey[]): boolean =>
+    path.length > 0 &&
+    entries.some((entry) =>
+      entry.path.every((key, i) => (i < path.length ? key === String(path[i]) : !hasKey(file.value, path))),
+    );
+  return {
+    ...file,
+    value: entries.reduce((tree, { path, value }) => withValue(tree, path, value), file.value),
+    place: (path) => (isSet(path) ? `--set ${keyName(path)}` : file.place(path)),
+  };
+}
+
+function hasKey(tree: unknown, path: readonly PropertyKey[]): boolean {
+  return (
+    path.reduce(
+      (value, key) => (typeof value === "object" && value !== null ? Reflect.get(value, key) : undefined),
+      tree,
+    ) !== undefined
+  );
+}

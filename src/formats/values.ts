@@ -1,0 +1,71 @@
+import type { Json } from "../codes/family.js";
+import { type Tensor, toTensor } from "../math/tensor.js";
+
+/** What array formats hold: numbers, text, a struct of them, or a list of structs. */
+export type Value = Tensor | string | Struct | readonly Struct[];
+export interface Struct {
+  readonly fields: Readonly<Record<string, Value>>;
+}
+
+/** What a reader found, by name. The fields of a struct are named `struct/field`, and the items of a list `list1`, `list2`. */
+export type Found = Map<string, Tensor | string>;
+
+/** Numbers in one file, which is far above any design and bounds the memory that a file can ask for. */
+export const MOST_NUMBERS = 2_000_000;
+
+export const isTensor = (value: Value): value is Tensor => typeof value === "object" && "shape" in value;
+export const isList = (value: Value): value is readonly Struct[] => Array.isArray(value);
+
+/** A name that MATLAB, Python and C all accept. */
+export function identifier(name: string): string {
+  return name
+    .replace(/\W/g, "_")
+    .replace(/^(?![A-Za-z])/, "x")
+    .slice(0, 60);
+}
+
+function numericRank(value: Json | undefined): number | undefined {
+  if (typeof value === "number") return 0;
+  if (!Array.isArray(value) || value.length === 0) return undefined;
+  const rank = numericRank(value[0]);
+  const isEven = value.every(
+    (entry) => numericRank(entry) === rank && (rank === 0 || entry.length === value[0].length),
+  );
+  return rank !== undefined && rank < 2 && isEven ? rank + 1 : undefined;
+}
+
+/** Numbers and even lists of them become arrays, mappings become structs, and anything else stays JSON text. */
+export function toValue(value: Json | undefined): Value {
+  if (typeof value === "string") return value;
+  if (value === null || value === undefined || typeof value === "boolean")
+    return toTensor(typeof value === "boolean" ? Number(value) : Number.NaN, 0);
+  const rank = numericRank(value);
+  if (rank !== undefined) return toTensor(value, rank);
+  if (Array.isArray(value)) return JSON.stringify(value);
+  return {
+    fields: Object.fromEntries(
+      Object.entries(value).flatMap(([key, entry]) =>
+        entry === undefined ? [] : [[identifier(key), toValue(entry)]],
+      ),
+    ),
+  };
+}
+
+/** Every array and text in a struct, with the names that lead to it. */
+export function leavesOf(
+  { fields }: Struct,
+  path: readonly string[] = [],
+): [path: string[], leaf: Tensor | string][] {
+  return Object.entries(fields).flatMap(([name, value]): [string[], Tensor | string][] => {
+    if (typeof value === "string" || isTensor(value)) return [[[...path, name], value]];
+    return isList(value)
+      ? value.flatMap((item, i) => leavesOf(item, [...path, `${name}${i + 1}`]))
+      : leavesOf(value, [...path, name]);
+  });
+}
+
+/** The shortest text that reads back as the same double. */
+export function exactNumber(value: number, infinity: string, notANumber: string): string {
+  if (Number.isFinite(value)) return String(value);
+  return Number.isNaN(value) ? notANumber : `${value < 0 ? "-" : ""}${infinity}`;
+}

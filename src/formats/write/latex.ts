@@ -1,0 +1,78 @@
+import type { Json, Metrics, Sheet } from "../../codes/family.js";
+import { factored, formatEntry } from "../../codes/sheets.js";
+
+const ESCAPES: Record<string, string> = {
+  "\\": "\\textbackslash{}",
+  "^": "\\textasciicircum{}",
+  "~": "\\textasciitilde{}",
+  "<": "\\textless{}",
+  ">": "\\textgreater{}",
+  "|": "\\textbar{}",
+  '"': "\\texttt{\\char34}",
+  "'": "\\textquotesingle{}",
+  "`": "\\textasciigrave{}",
+  "-": "{-}",
+  "±": "$\\pm$",
+};
+
+function latexText(text: string): string {
+  return text
+    .replace(/\p{Cc}/gu, " ")
+    .replace(/[\\^~<>|"'`±#$%&_{}]|-(?=-)/g, (character) => ESCAPES[character] ?? `\\${character}`);
+}
+
+function latexNumber(magnitude: number): string {
+  const root = Math.round(1 / magnitude ** 2);
+  const isSurd =
+    root > 1 &&
+    root <= 1024 &&
+    !Number.isInteger(Math.sqrt(root)) &&
+    Math.abs(magnitude ** 2 * root - 1) < 1e-15;
+  return isSurd ? `\\frac{1}{\\sqrt{${root}}}` : String(magnitude).replace(/e\+?(-?\d+)/, "\\times 10^{$1}");
+}
+
+function latexSheet(sheet: Sheet): string {
+  const { root, rows } = factored(sheet);
+  const [, stem, index] = /^(.*?)(\d*)$/s.exec(sheet.name) ?? [];
+  const name = `${stem.length === 1 ? `\\mathbf{${stem}}` : `\\mbox{${latexText(stem)}}`}${index && `_{${index}}`}`;
+  const factor = root === 1 ? "" : `${latexNumber(Math.sqrt(1 / root))} `;
+  const lines = rows.map(
+    (row) =>
+      `  ${row.map((entry) => formatEntry(entry, (sheet.signed ?? false) || root > 1, latexNumber)).join(" & ")}`,
+  );
+  const matrix = `\\[ ${name} = ${factor}\\left[\\begin{array}{${"r".repeat(rows[0].length)}}\n${lines.join(" \\\\\n")}\n\\end{array}\\right] \\]`;
+  return sheet.note ? `% ${sheet.name}: ${sheet.note}\n${matrix}` : matrix;
+}
+
+export interface LatexDesign {
+  readonly name: string;
+  readonly sheets: readonly Sheet[];
+  readonly metrics: Metrics;
+  readonly conventions: string;
+  readonly provenance: Json;
+}
+
+/** A fragment to \input. It needs no package. */
+export function writeLatex(designs: readonly LatexDesign[]): string {
+  // JSON text has no line breaks, so nothing can leave its comment. TeX reads ^^ as an escape, so that is one too.
+  const comment = (label: string, value: unknown): string =>
+    `% ${label}: ${JSON.stringify(value).replaceAll("^", "\\u005e")}`;
+  const blocks = designs.map(({ name, sheets, metrics, conventions, provenance }) => {
+    const figures = Object.entries(metrics).flatMap(([key, value]) =>
+      typeof value === "number"
+        ? `  ${latexText(key)} & $${value < 0 ? "-" : ""}${latexNumber(Math.abs(value))}$ \\\\`
+        : [],
+    );
+    return [
+      ...[
+        comment("Conventions", conventions),
+        comment("Metrics", metrics),
+        comment("Provenance", provenance),
+      ],
+      `\\noindent\\textbf{${latexText(name)}}`,
+      ...sheets.map(latexSheet),
+      ...["\\begin{tabular}{lr}", ...figures, "\\end{tabular}"],
+    ].join("\n");
+  });
+  return `% Written by evocode.\n${blocks.join("\n\n")}\n`;
+}

@@ -1,0 +1,74 @@
+import { type Curve, type Estimate, intervalOf, type Measure } from "../sim/curve.js";
+import type { ErrorRates } from "../sim/tally.js";
+import {
+  formatCount,
+  formatNumber,
+  formatRate,
+  formatTable,
+  formatValue,
+  printable,
+  type Table,
+} from "./text.js";
+
+export function describeLink({ link }: Curve): string {
+  const parts = [
+    link.modulation,
+    link.channel,
+    `${link.detector} detector`,
+    link.receivers > 1 && `${link.receivers} receive antennas`,
+    link.outer,
+  ];
+  return [...parts, `${formatNumber(link.bitsPerChannelUse, 4)} bits a channel use`]
+    .filter(Boolean)
+    .join(", ");
+}
+
+/** A rate and its interval. With no errors there is only an upper bound. */
+export function rateCells(point: ErrorRates | undefined, measure: Measure): [string, string] {
+  if (!point) return ["-", ""];
+  const [low, high] = intervalOf(point, measure);
+  return point.frameErrors === 0
+    ? [`< ${formatRate(high)}`, "upper bound"]
+    : [formatRate(point[measure]), `[${formatRate(low)}, ${formatRate(high)}]`];
+}
+
+export function formatEstimate(
+  { value, interval }: Estimate,
+  write: (value: number) => string = (x) => x.toFixed(2).replace(/^-(?=[0.]+$)/, ""),
+): string {
+  return `${write(value)} [${write(interval[0])}, ${write(interval[1])}]`;
+}
+
+export function curveTable({ points }: Curve): Table {
+  const [{ parts = [], metricsPerFrame = undefined } = {}] = points;
+  return {
+    header: [
+      ...["Eb/N0 dB", "SNR dB", "BER", "95% interval", "FER", "95% interval", "frame errors", "frames"],
+      ...parts.map(({ name }) => `BER ${name}`),
+      ...(metricsPerFrame ? ["metrics a frame"] : []),
+    ],
+    rows: points.map((point) => [
+      ...[
+        point.ebn0Db.toFixed(2),
+        point.snrDb.toFixed(2),
+        ...rateCells(point, "ber"),
+        ...rateCells(point, "fer"),
+      ],
+      ...[formatCount(point.frameErrors), formatCount(point.frames)],
+      ...(point.parts ?? []).map((part) => rateCells(part, "ber")[0]),
+      ...(metricsPerFrame ? [formatCount(point.metricsPerFrame ?? 0)] : []),
+    ]),
+  };
+}
+
+export function formatCurve(curve: Curve): string {
+  return [
+    printable(`${curve.design}: ${describeLink(curve)}`),
+    curve.channel && `  channel: ${formatValue(curve.channel.figures)}`,
+    formatTable(curveTable(curve)),
+    curve.skipped.length > 0 &&
+      `  Left out ${curve.skipped.join(", ")} dB: the rate is already below what the frame cap can measure. Raise --max-frames.`,
+  ]
+    .filter(Boolean)
+    .join("\n");
+}

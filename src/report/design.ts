@@ -1,0 +1,82 @@
+import type { Design, Metrics, Sheet } from "../codes/family.js";
+import { factored, formatEntry } from "../codes/sheets.js";
+import { BUILT_IN } from "../codes/toolkit.js";
+import { range } from "../math/arrays.js";
+import { mapEntries } from "../math/matrix.js";
+import { formatTable, formatValue, printable, type Table } from "./text.js";
+
+const WIDTH = 110;
+const MOST_ROWS = 32;
+const LONGEST_VALUE = 300;
+
+export function sheetsOf(design: Design): readonly Sheet[] {
+  return BUILT_IN.find(design.kind)?.sheets?.(design) ?? [];
+}
+
+/** A sheet's entries to five decimals. Exports keep every digit. */
+export function sheetCells(sheet: Sheet): { factor: string; cells: string[][] } {
+  const { root, rows } = factored(sheet);
+  const isWhole = rows.flat(2).every((part) => Number.isInteger(2 * part));
+  const write = (magnitude: number): string =>
+    isWhole || magnitude === 0 ? String(magnitude) : magnitude.toFixed(5);
+  const factor =
+    root === 1 ? "" : Number.isInteger(Math.sqrt(root)) ? `1/${Math.sqrt(root)} ×` : `1/√${root} ×`;
+  return {
+    factor,
+    cells: mapEntries(rows, (entry) => formatEntry(entry, (sheet.signed ?? false) || root > 1, write)),
+  };
+}
+
+function sheetLines(sheet: Sheet): string[] {
+  const { factor, cells } = sheetCells(sheet);
+  const width = Math.max(...cells.flat().map((cell) => cell.length));
+  const rows = cells
+    .slice(0, MOST_ROWS)
+    .map((row) => `  ${row.map((cell) => cell.padStart(width)).join(" ")}`);
+  return [
+    `${sheet.name} = ${factor}`,
+    ...rows,
+    ...(cells.length > MOST_ROWS ? [`  … ${cells.length - MOST_ROWS} more rows`] : []),
+  ];
+}
+
+/** Sets blocks of lines side by side, as many to a band as fit. */
+function sideBySide(blocks: readonly string[][]): string {
+  const widthOf = (block: string[]): number => Math.max(...block.map((line) => line.length)) + 4;
+  const bands: string[][][] = [];
+  let room = 0;
+  for (const block of blocks) {
+    if (widthOf(block) > room) {
+      bands.push([]);
+      room = WIDTH;
+    }
+    bands[bands.length - 1].push(block);
+    room -= widthOf(block);
+  }
+  const lines = (band: string[][]): string[] =>
+    range(Math.max(...band.map((block) => block.length))).map((i) =>
+      `  ${band.map((block) => (block[i] ?? "").padEnd(widthOf(block))).join("")}`.trimEnd(),
+    );
+  return bands.map((band) => lines(band).join("\n")).join("\n\n");
+}
+
+export function metricsTable(metrics: object): Table {
+  const shorten = (text: string): string =>
+    text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
+  return { rows: Object.entries(metrics).map(([name, value]) => [name, shorten(formatValue(value))]) };
+}
+
+/** The keys of a plug-in's design, which has no sheets here. */
+export function plainKeys({ kind: _kind, name: _name, ...keys }: Design): Table {
+  return metricsTable(keys);
+}
+
+export function formatDesign(design: Design, metrics: Metrics): string {
+  const sheets = sheetsOf(design);
+  const notes = sheets.flatMap(({ name, note }) => (note ? [`  ${name}: ${printable(note)}`] : []));
+  const body =
+    sheets.length > 0
+      ? [sideBySide(sheets.map(sheetLines)), ...notes].join("\n")
+      : formatTable(plainKeys(design));
+  return `${body}\n\n${formatTable(metricsTable(metrics))}`;
+}

@@ -1,0 +1,42 @@
+import { type Curve, type CurvePoint, intervalOf, type Measure } from "../sim/curve.js";
+import type { ErrorRates } from "../sim/tally.js";
+import type { Chart, ChartPoint } from "./chart.js";
+import { describeLink } from "./curves.js";
+
+export interface ErrorChartOptions {
+  readonly title?: string;
+  readonly measure?: Measure;
+  readonly axis?: "ebn0" | "snr";
+  /** Draw each level of a multilevel code in place of the whole. */
+  readonly parts?: boolean;
+}
+
+/** Error rates as the field draws them: a logarithmic axis, a grid, 95% intervals and a legend. */
+export function errorChart(
+  curves: readonly Curve[],
+  { title, measure = "ber", axis = "ebn0", parts = false }: ErrorChartOptions,
+): Chart {
+  const mark = (point: CurvePoint, rates: ErrorRates = point): ChartPoint => {
+    const x = axis === "snr" ? point.snrDb : point.ebn0Db;
+    const [low, high] = intervalOf(rates, measure);
+    return rates.frameErrors === 0 ? { x, y: high, bound: true } : { x, y: rates[measure], low, high };
+  };
+  const described = curves.map((curve) => describeLink(curve).split(", "));
+  const shared = (described[0] ?? []).filter((part) => described.every((other) => other.includes(part)));
+  const name = measure === "ber" ? "Bit error rate" : "Frame error rate";
+  return {
+    title: title ?? name,
+    subtitle: [shared.join(", "), "Bars are 95% intervals."].filter(Boolean),
+    x: { title: axis === "snr" ? "SNR (dB)" : "Eb/N₀ (dB)" },
+    y: { title: name, scale: "log" },
+    style: "curve",
+    series: curves.flatMap(({ design, points }) =>
+      parts && points[0]?.parts
+        ? points[0].parts.map((part, i) => ({
+            name: `${design}, ${part.name}`,
+            points: points.map((point) => mark(point, point.parts?.[i])),
+          }))
+        : [{ name: design, points: points.map((point) => mark(point)) }],
+    ),
+  };
+}

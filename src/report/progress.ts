@@ -1,0 +1,20 @@
+import type { Progress } from "../run/context.js";
+import { formatCount, formatNumber, formatSeconds, printable } from "./text.js";
+
+export function formatProgress(progress: Progress): string {
+  if (progress.type === "message") return printable(progress.text);
+  if (progress.type === "search") {
+    const { run, generations, evaluations, seconds, best } = progress;
+    const standing = best
+      ? `best ${best.name} ${formatNumber(best.value)}${best.meetsConstraints ? "" : " (constraints not met)"}`
+      : "no design yet";
+    return printable(
+      `${run}: generation ${formatCount(generations)}, ${standing}, ${formatCount(evaluations)} evaluations, ${formatSeconds(seconds)}`,
+    );
+  }
+  const { design, ebn0Db, frames, frameErrors, errorsWanted, secondsLeft } = progress;
+  const left = Number.isFinite(secondsLeft) ? `, about ${formatSeconds(secondsLeft ?? 0)} left` : "";
+  return printable(
+    `${design} at Eb/N0 ${ebn0Db.toFixed(2)} dB: ${formatCount(frameErrors)} of ${formatCount(errorsWanted)} errors, ${formatCount(frames)} frames${left}`,
+  );
+}

@@ -1,0 +1,142 @@
+import type { RunResult, RunSummary } from "../run/runs.js";
+import type { Validation } from "../run/validate.js";
+import { describeLink, formatEstimate, rateCells } from "./curves.js";
+import { formatDesign } from "./design.js";
+import { formatCount, formatNumber, formatSeconds, formatTable, printable, type Table } from "./text.js";
+
+const OUTCOMES: Record<string, string> = {
+  target: "it reached its target",
+  generations: "it used its generations",
+  time: "it used its time",
+  stagnation: "it had stopped finding better designs",
+};
+
+export function describeStatus({ status, outcome, generations, evaluations, seconds }: RunResult): string {
+  if (status === "imported") return "imported";
+  const why = outcome === null ? "" : ` (${status === "finished" ? OUTCOMES[outcome] : outcome})`;
+  return `${status}${why} at generation ${formatCount(generations)}, after ${formatCount(evaluations)} evaluations in ${formatSeconds(seconds)}`;
+}
+
+export function validationTable({ curves, measure, verdicts }: Validation): Table {
+  const longest = curves.reduce((a, b) => (b.points.length > a.points.length ? b : a));
+  const compares = curves.length > 1;
+  return {
+    header: [
+      "Eb/N0 dB",
+      ...curves.flatMap(({ design }) => [`${design} ${measure.toUpperCase()}`, "95% interval"]),
+      ...(compares ? ["the winner is"] : []),
+    ],
+    rows: longest.points.map(({ ebn0Db }, i) => [
+      ebn0Db.toFixed(2),
+      ...curves.flatMap(({ points }) => rateCells(points[i], measure)),
+      ...(compares ? [verdicts[i]?.verdict ?? ""] : []),
+    ]),
+  };
+}
+
+/** What a validation found, in sentences. */
+export function validationFindings({
+  objectives,
+  objectivesAgree,
+  curves,
+  against,
+  verdict,
+  ebn0Db,
+  gainDb,
+  measure,
+}: Validation): string[] {
+  const checked = objectives.filter(({ plain }) => plain !== null);
+  const values = checked.map(
+    ({ name, search, plain }) =>
+      `${name} ${formatNumber(plain ?? 0)}${objectivesAgree ? "" : ` (the search had ${formatNumber(search)})`}`,
+  );
+  const unchecked = objectives.filter(({ plain }) => plain === null).map(({ name }) => name);
+  const rates = curves.map(({ link }) => formatNumber(link.bitsPerChannelUse, 3));
+  return [
+    checked.length > 0 &&
+      `Recomputed the plain way: ${values.join(", ")}. ${objectivesAgree ? "It agrees with the search." : "IT DIFFERS FROM THE SEARCH: trust the plain value."}`,
+    unchecked.length > 0 &&
+      `${unchecked.join(", ")} has only the search's own value, which selection makes optimistic where it is simulated.`,
+    curves.length === 1 && "The catalogue has no design of this rate to compare with.",
+    verdict &&
+      `At Eb/N0 = ${formatNumber(ebn0Db ?? 0, 4)} dB the winner is ${verdict} ${verdict === "not distinguishable" ? "from" : "than"} ${against}.`,
+    gainDb &&
+      `Its gain at a ${measure.toUpperCase()} of ${gainDb.rate.toExponential()} is ${formatEstimate(gainDb)} dB.`,
+    new Set(rates).size > 1 && `Their rates differ: ${rates.join(" and ")} bits a channel use.`,
+  ].filter((sentence) => typeof sentence === "string");
+}
+
+function formatValidation(validation: Validation): string {
+  const links = validation.curves.map((curve) => printable(`  ${curve.design}: ${describeLink(curve)}`));
+  const table = links.length > 0 ? ["", formatTable(validationTable(validation)), ""] : [];
+  return [
+    "Validation",
+    ...links,
+    ...table,
+    ...validationFindings(validation).map((sentence) => `  ${printable(sentence)}`),
+  ].join("\n");
+}
+
+export function isFront({ hallOfFame }: RunResult): boolean {
+  return hallOfFame[0]?.objectives.length > 1;
+}
+
+export function hallTable({ run, hallOfFame }: RunResult): Table {
+  const flags = hallOfFame.some(({ meetsConstraints }) => !meetsConstraints);
+  return {
+    header: [
+      "design",
+      ...hallOfFame[0].objectives.map(({ name }) => name),
+      "island",
+      "generation",
+      ...(flags ? ["meets the constraints"] : []),
+    ],
+    rows: hallOfFame.map(({ rank, objectives, island, generation, meetsConstraints }) => [
+      ...[
+        `${run}:${rank}`,
+        ...objectives.map(({ value }) => formatNumber(value)),
+        String(island ?? "-"),
+        generation === null ? "-" : formatCount(generation),
+      ],
+      ...(flags ? [meetsConstraints ? "yes" : "no"] : []),
+    ]),
+  };
+}
+
+/** What a reader must know of the winner beside its metrics. */
+export function winnerRemarks({ hallOfFame, record }: RunResult): string[] {
+  const relation = { better: "is better than", equal: "equals", worse: "is worse than" };
+  return [
+    hallOfFame[0]?.meetsConstraints === false && "NO DESIGN MET THE CONSTRAINTS. This is the nearest one.",
+    record &&
+      `In ${record.objective} it ${relation[record.verdict]} the shipped ${record.design}, which has ${formatNumber(record.value)}.`,
+  ].filter((sentence) => typeof sentence === "string");
+}
+
+/** A Pareto front is always listed, and a hall of fame only `withHall`. */
+export function formatRun(result: RunResult, withHall: boolean): string {
+  const { best, validation } = result;
+  const heading = printable(`Run ${result.run}: ${describeStatus(result)}.`);
+  if (!best) return `${heading}\nIt has no design yet.`;
+  const title = isFront(result) ? "The end of the front that is best in the first objective" : "Best design";
+  return [
+    heading,
+    `${title}\n${formatDesign(best.design, best.metrics)}`,
+    winnerRemarks(result).join("\n"),
+    (withHall || isFront(result)) &&
+      `${isFront(result) ? "Pareto front" : "Hall of fame"}\n${formatTable(hallTable(result))}`,
+    validation && formatValidation(validation),
+  ]
+    .filter(Boolean)
+    .join("\n\n");
+}
+
+export function runsTable(runs: readonly RunSummary[]): Table {
+  return {
+    header: ["run", "kind", "status", "objective", "best", "seed", "generations", "time", "updated (UTC)"],
+    rows: runs.map(({ run, kind, status, best, seed, generations, seconds, updatedAt }) => [
+      ...[run, kind, status, best?.name ?? "-", best ? formatNumber(best.value) : "-", String(seed ?? "-")],
+      ...[formatCount(generations), formatSeconds(seconds), updatedAt.slice(0, 16).replace("T", " ")],
+    ]),
+  };
+}

@@ -1,0 +1,109 @@
+import { resolve } from "node:path";
+import { readObjectives, withFrames } from "../codes/objectives.js";
+import type { Toolkit } from "../codes/toolkit.js";
+import { InputError, messageOf, under, withKeyNamed } from "../common/errors.js";
+import { check, given } from "../common/schema.js";
+import { seedSchema } from "../engine/evolve.js";
+import { createGenome } from "../engine/genome.js";
+import { defaultStop } from "../engine/stop.js";
+import { type Budget, budgetSchema, openSearch, searchSchema, withChanges } from "../formats/search-file.js";
+import { within } from "../formats/source.js";
+import { Random } from "../math/random.js";
+import { resolveDesigns } from "./designs.js";
+import { buildEngine, type NamedDesign, type SearchEngine, type SearchPlan } from "./plan.js";
+import { loadToolkit, referTo } from "./plugins.js";
+import { validationLinks } from "./validate.js";
+
+export interface SearchChanges {
+  readonly seed?: number;
+  /** Values by dotted path, as `--set` gives them. */
+  readonly set?: Readonly<Record<string, unknown>>;
+  /** Where it has any rule, it replaces the file's whole `stop` section. */
+  readonly stop?: Omit<Budget, "time"> & { readonly time?: number | string };
+  readonly db?: string;
+}
+
+export interface PreparedSearch {
+  readonly stem: string;
+  readonly plan: SearchPlan;
+  readonly budget: Budget;
+  readonly engine: SearchEngine;
+  readonly toolkit: Toolkit;
+}
+
+/** The caller's budget where it gives any rule. */
+export function chosenBudget(stop: SearchChanges["stop"]): Budget | undefined {
+  const budget = given(withKeyNamed(() => under(["stop"], () => check(budgetSchema, stop ?? {}))));
+  return Object.keys(budget).length > 0 ? budget : undefined;
+}
+
+/** A plug-in says what is wrong with its settings by throwing, and that is the user's input at fault. */
+function blamingSettings<Result>(fromPlugin: boolean, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw fromPlugin && !(error instanceof InputError)
+      ? new InputError(messageOf(error), ["problem"])
+      : error;
+  }
+}
+
+/** Checks everything that a search will need, so that bad input is refused before a run exists. */
+export async function prepareSearch(
+  search: string | object,
+  changes: SearchChanges,
+): Promise<PreparedSearch> {
+  const file = withChanges(openSearch(search), changes.set ?? {});
+  const written = within(file, () => check(searchSchema, file.value));
+  const seed = withKeyNamed(() => under(["seed"], () => check(seedSchema, changes.seed ?? written.seed)));
+  const folderOf = (key: string): string => (changes.set && key in changes.set ? process.cwd() : file.folder);
+  const { plugin: path } = written;
+  const plugin =
+    path === undefined
+      ? undefined
+      : within(file, () => under(["plugin"], () => referTo(resolve(folderOf("plugin"), path))));
+  const toolkit = await loadToolkit(plugin);
+  const stop = chosenBudget(changes.stop) ?? given(written.stop);
+  const designs = (path: readonly string[], references: readonly string[]): NamedDesign[] =>
+    under(path, () =>
+      references.flatMap((reference) =>
+        resolveDesigns(reference, { toolkit, db: changes.db, folder: folderOf(path.join(".")) }),
+      ),
+    ).map(({ label, design }) => ({ label, design }));
+
+  return within(file, () =>
+    blamingSettings(plugin !== undefined, () => {
+      const { kind, ...settings } = written.problem;
+      const family = under(["problem"], () => toolkit.family(kind));
+      const spec = under(["problem"], () => family.readProblem(settings));
+      const objective = under(["objective"], () =>
+        withFrames(toolkit, family, spec, readObjectives(written.objective, family, toolkit)),
+      );
+      const { against } = written.validation;
+      const outline = {
+        problem: { kind: family.kind, ...(spec as object) },
+        objective,
+        seed,
+        start: designs(["start"], written.start),
+        validation: given(written.validation),
+        ...given({
+          reference: against === undefined ? undefined : designs(["validation", "against"], [against])[0],
+          plugin,
+        }),
+      };
+      const { engine, settings: engineSettings } = buildEngine(outline, written.engine, toolkit);
+      const plan = { ...outline, engine: engineSettings };
+      if (Object.keys(plan.validation).length > 0) {
+        under(["validation"], () =>
+          validationLinks(
+            plan,
+            toolkit,
+            engine.problem.design(createGenome(engine.problem, Random.fromSeed(0))),
+          ),
+        );
+      }
+      const budget = Object.keys(stop).length > 0 ? stop : defaultStop(engine, engine.problem.patience);
+      return { stem: file.stem, plan, budget, engine, toolkit };
+    }),
+  );
+}
