@@ -1,5 +1,5 @@
 import type { Genome, Problem } from "../engine/problem.js";
-import type { EngineOptions } from "../engine/settings.js";
+
 import type { Entry } from "../math/complex.js";
 import type { Tensor } from "../math/tensor.js";
 import type { Link, LinkOptions } from "../sim/link.js";
@@ -27,10 +27,6 @@ export interface DesignProblem<D extends Design = Design, G extends Genome = Gen
   design(genome: G): D;
   /** The genome of a design, so that it can seed a search. It throws where the design lies outside the space. */
   genomeOf?(design: D): G;
-  /** What suits this problem better than the memetic preset's own settings. */
-  readonly defaults?: EngineOptions;
-  /** Generations without a gain that end a memetic search with no other stopping rule. */
-  readonly patience?: number;
 }
 
 /** A matrix to show to a reader, in a terminal, a page or a paper. */
@@ -46,6 +42,7 @@ export type Drawing =
   | {
       readonly type: "points";
       readonly title: string;
+      readonly axes: readonly [string, string];
       readonly points: readonly { x: number; y: number; group?: string; label?: string }[];
     }
   | {
@@ -57,7 +54,7 @@ export type Drawing =
   | {
       readonly type: "trellis";
       readonly title: string;
-      readonly states: readonly (readonly { next: number; label: string }[])[];
+      readonly states: readonly (readonly { next: number; group: number; label: string }[])[];
     };
 
 /** A design as MATLAB and NumPy hold it. A stack of matrices has its index first. */
@@ -65,8 +62,8 @@ export type Variables = Readonly<Record<string, Tensor | string>>;
 
 /** How to compare a winner with a published design, unless the search file says otherwise. */
 export interface ValidationPlan {
-  /** A catalogue entry. */
-  readonly against?: string;
+  /** A catalogue entry by its name, or a design built for the comparison. */
+  readonly against?: string | Design;
   readonly ebn0: readonly number[];
   readonly link: LinkOptions;
   /** Where the catalogue entry needs other options than the winner. */
@@ -99,7 +96,7 @@ export interface Family<D extends Design = Design, Spec = unknown> {
   validation?(design: D, spec: Spec, objectives: readonly ObjectiveChoice[]): ValidationPlan;
   readonly catalog?: Readonly<Record<string, CatalogEntry<D>>>;
   sheets?(design: D): readonly Sheet[];
-  drawings?(design: D): readonly Drawing[];
+  drawings?(design: D, metrics: Metrics): readonly Drawing[];
   /** How to read the variables, in a few sentences that every export carries. */
   readonly conventions?: string;
   toVariables?(design: D): Variables;

@@ -47,12 +47,15 @@ export function listOf<Item extends z.ZodType>(
 /** One of `names`, in any letter case. */
 export function oneOf<const Name extends string>(what: string, names: readonly Name[]): z.ZodType<Name> {
   const missing = expected(`one of ${names.join(", ")}`).error;
-  return z.preprocess(
-    (word) => findName(word, names) ?? word,
-    z.enum(names, {
-      error: (issue) => (issue.input === undefined ? missing(issue) : unknownName(what, issue.input, names)),
-    }),
-  );
+  return z
+    .preprocess(
+      (word) => findName(word, names) ?? word,
+      z.enum(names, {
+        error: (issue) =>
+          issue.input === undefined ? missing(issue) : unknownName(what, issue.input, names),
+      }),
+    )
+    .meta({ enum: [...names] });
 }
 
 /** A value that `read` converts, or refuses with an input error. */

@@ -4,7 +4,7 @@ import { randomGene } from "./genome.js";
 import { sameObjectives } from "./pareto.js";
 import type { Genome, GenomeSpace, Problem } from "./problem.js";
 
-/** Changes a genome in place to the best one met in at most `steps` steps. Returns the steps taken. */
+/** Changes a genome in place to one that is likely better, in about `steps` steps. Returns the steps taken. */
 export type Improvement<G extends Genome = Genome> = (genome: G, random: Random, steps: number) => number;
 
 type Climbable = Pick<Problem, "space" | "objectives" | "score" | "repair" | "mutate">;

@@ -1,4 +1,5 @@
 import type { Random } from "../math/random.js";
+import type { EngineOptions } from "./settings.js";
 
 /** An `Int32Array` in integer and permutation spaces, a `Float64Array` in real ones. */
 export type Genome = Int32Array | Float64Array;
@@ -37,7 +38,7 @@ export type Score = number | DetailedScore;
 export interface LocalSearch<G extends Genome = Genome> {
   /** The steps to take on each child, unless the settings say otherwise. */
   readonly steps: number;
-  /** Changes `genome` in place to the best one met in at most `steps` steps. Returns the steps taken. */
+  /** Changes `genome` in place to one that is likely better, in about `steps` steps. Returns the steps taken. */
   improve(genome: G, random: Random, steps: number): number;
 }
 
@@ -67,4 +68,8 @@ export interface Problem<G extends Genome = Genome> {
   /** A faster `score` from that of a similar genome, for problems whose score is a plain number. */
   rescore?(genome: G, similar: G, similarScore: number): number;
   readonly localSearch?: LocalSearch<G>;
+  /** What suits this problem better than the memetic preset's own settings. */
+  readonly defaults?: EngineOptions;
+  /** Generations without a gain that end a memetic search with no other stopping rule. */
+  readonly patience?: number;
 }

@@ -66,13 +66,16 @@ const DEFAULT_CLIMB_STEPS = 100;
 
 function operator(what: string, table: object): z.ZodType {
   const name = oneOf(what, namesOf(table));
-  return z.unknown().transform((choice, context) => {
-    if (typeof choice === "function") return choice;
-    const result = name.safeParse(choice);
-    if (!result.success)
-      context.issues.push({ code: "custom", message: result.error.issues[0].message, input: choice });
-    return result.data;
-  });
+  return z
+    .unknown()
+    .transform((choice, context) => {
+      if (typeof choice === "function") return choice;
+      const result = name.safeParse(choice);
+      if (!result.success)
+        context.issues.push({ code: "custom", message: result.error.issues[0].message, input: choice });
+      return result.data;
+    })
+    .meta({ anyOf: [{ enum: namesOf(table) }, { type: "string" }] });
 }
 
 export const engineSchema = section({
@@ -146,17 +149,13 @@ function memeticPreset(problem: Problem): EngineSettings {
   };
 }
 
-/** Checks the options, and fills the rest from `defaults` (for the memetic preset) and from the preset. */
-export function resolveSettings(
-  problem: Problem,
-  options: unknown,
-  defaults: EngineOptions = {},
-): EngineSettings {
+/** Checks the options, and fills the rest from the preset. The memetic one heeds the problem's own defaults. */
+export function resolveSettings(problem: Problem, options: unknown): EngineSettings {
   const chosen = check(engineSchema, options);
   const layers =
     chosen.preset === "published"
       ? [publishedPreset(problem), chosen]
-      : [memeticPreset(problem), defaults, chosen];
+      : [memeticPreset(problem), problem.defaults ?? {}, chosen];
   const settings: EngineSettings = Object.assign({}, ...layers.map(given), {
     migration: Object.assign({}, ...layers.map((layer) => given(layer.migration ?? {}))),
   });

@@ -15,7 +15,8 @@ export interface StopRules {
 export type StopReason = keyof StopRules;
 
 /** For a search that names no rule. Generations with a local search are some thousand times the work. */
-export function defaultStop({ settings }: Engine, patience = 200): StopRules {
+export function defaultStop({ settings, problem }: Engine): StopRules {
+  const { patience = 200 } = problem;
   return { stagnation: settings.localSearch === "none" ? 5000 * patience : patience };
 }
 

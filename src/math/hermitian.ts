@@ -3,17 +3,24 @@ import { range } from "./arrays.js";
 import { type Complex, conjugate, energy, minus, scaled, times } from "./complex.js";
 import { type Matrix, tabulate } from "./matrix.js";
 
+/** Few commands need this library, so it loads on first use. */
+export function linearAlgebra(): typeof import("ml-matrix") {
+  return createRequire(import.meta.url)("ml-matrix");
+}
+
+function decompose(symmetric: number[][]): import("ml-matrix").EigenvalueDecomposition {
+  return new (linearAlgebra().EigenvalueDecomposition)(symmetric, { assumeSymmetric: true });
+}
+
 /** The eigenvalues of a Hermitian matrix, largest first. */
 export function hermitianEigenvalues(matrix: Matrix): number[] {
-  // Few commands need this library, so it loads on first use.
-  const { EigenvalueDecomposition }: typeof import("ml-matrix") = createRequire(import.meta.url)("ml-matrix");
   const n = matrix.length;
   // The real matrix [[Re, −Im], [Im, Re]] has each eigenvalue twice.
   const embedded = tabulate(2 * n, 2 * n, (row, column) => {
     const [re, im] = matrix[row % n][column % n];
     return row < n === column < n ? re : row < n ? -im : im;
   });
-  const values = new EigenvalueDecomposition(embedded, { assumeSymmetric: true }).realEigenvalues;
+  const values = decompose(embedded).realEigenvalues;
   return values.sort((a, b) => b - a).filter((_, i) => i % 2 === 0);
 }
 
@@ -44,4 +51,10 @@ export function lowRankFactor(
     for (const [row, value] of column.entries()) remainder[row] -= energy(value);
     columns.push(column);
   }
+}
+
+/** The unit eigenvectors of a real symmetric matrix, as columns by rising eigenvalue, each with a positive first entry. */
+export function symmetricEigenvectors(matrix: number[][]): number[][] {
+  const vectors = decompose(matrix).eigenvectorMatrix.to2DArray();
+  return vectors.map((row) => row.map((entry, column) => entry * Math.sign(vectors[0][column])));
 }

@@ -38,7 +38,7 @@ export interface Chart {
 }
 
 /** The palette of Okabe and Ito, which readers with colour blindness can tell apart, and two more. */
-const COLOURS = [
+export const COLOURS = [
   "#0072B2",
   "#D55E00",
   "#009E73",

@@ -1,3 +1,4 @@
+import type { Split } from "../run/rates.js";
 import { type Curve, type Estimate, intervalOf, type Measure } from "../sim/curve.js";
 import type { ErrorRates } from "../sim/tally.js";
 import {
@@ -71,4 +72,20 @@ export function formatCurve(curve: Curve): string {
   ]
     .filter(Boolean)
     .join("\n");
+}
+
+export function splitsTable(splits: readonly Split[]): Table {
+  const levels = splits[0].curve.points[0].parts ?? [];
+  return {
+    header: [
+      "rank",
+      "outer codes",
+      ...levels.flatMap(({ name }) => [`BER ${name}`, "95% interval"]),
+      "worst over best",
+    ],
+    rows: splits.map(({ outer, mismatch, curve }, i) => [
+      ...[String(i + 1), outer, ...(curve.points[0].parts ?? []).flatMap((part) => rateCells(part, "ber"))],
+      mismatch === null ? "-" : formatNumber(mismatch, 3),
+    ]),
+  };
 }

@@ -1,8 +1,17 @@
 import type { RunResult, RunSummary } from "../run/runs.js";
+import type { SweepRow } from "../run/sweep.js";
 import type { Validation } from "../run/validate.js";
 import { describeLink, formatEstimate, rateCells } from "./curves.js";
 import { formatDesign } from "./design.js";
-import { formatCount, formatNumber, formatSeconds, formatTable, printable, type Table } from "./text.js";
+import {
+  formatCount,
+  formatNumber,
+  formatSeconds,
+  formatTable,
+  formatValue,
+  printable,
+  type Table,
+} from "./text.js";
 
 const OUTCOMES: Record<string, string> = {
   target: "it reached its target",
@@ -138,5 +147,37 @@ export function runsTable(runs: readonly RunSummary[]): Table {
       ...[run, kind, status, best?.name ?? "-", best ? formatNumber(best.value) : "-", String(seed ?? "-")],
       ...[formatCount(generations), formatSeconds(seconds), updatedAt.slice(0, 16).replace("T", " ")],
     ]),
+  };
+}
+
+export function sweepTable(rows: readonly SweepRow[]): Table {
+  const objectives = [
+    ...new Set(rows.flatMap(({ result }) => result.hallOfFame[0]?.objectives.map(({ name }) => name) ?? [])),
+  ];
+  return {
+    header: [
+      ...Object.keys(rows[0].values),
+      ...objectives,
+      "diversity",
+      "generations",
+      "time",
+      "ended by",
+      "validation",
+      "run",
+    ],
+    rows: rows.map(
+      ({ values, result: { run, hallOfFame, best, generations, seconds, status, outcome, validation } }) => [
+        ...Object.values(values).map(String),
+        ...objectives.map((name) =>
+          formatValue(hallOfFame[0]?.objectives.find((objective) => objective.name === name)?.value),
+        ),
+        formatValue(best?.metrics.diversity ?? "-"),
+        ...[formatCount(generations), formatSeconds(seconds), outcome ?? status],
+        ...[
+          hallOfFame[0]?.meetsConstraints === false ? "constraints not met" : (validation?.verdict ?? "-"),
+          run,
+        ],
+      ],
+    ),
   };
 }

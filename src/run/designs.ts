@@ -3,7 +3,6 @@ import { basename, dirname, resolve } from "node:path";
 import type { Design, Json, Metrics } from "../codes/family.js";
 import { BUILT_IN, type Toolkit } from "../codes/toolkit.js";
 import { InputError } from "../common/errors.js";
-import { packagePath } from "../common/package.js";
 import { given } from "../common/schema.js";
 import { chooseName, quote, unknownName } from "../common/spelling.js";
 import { type ReadDesign, readDesignSource } from "../formats/design-file.js";
@@ -13,6 +12,7 @@ import { type Database, withDatabase } from "../store/database.js";
 import { candidatesOf, findRun, runNames, type StoredCandidate, type StoredRun } from "../store/runs.js";
 import type { NamedDesign, SearchPlan } from "./plan.js";
 import type { PluginReference } from "./plugins.js";
+import { recordNames, recordPath } from "./records.js";
 
 export interface LoadedDesign extends NamedDesign {
   readonly provenance?: Json;
@@ -33,17 +33,8 @@ export interface Lookup {
   readonly top?: number;
   /** Whether a run with several objectives stands for its whole front. */
   readonly wholeFront?: boolean;
-}
-
-export const RECORDS_FOLDER = "searches/records";
-
-export function recordNames(): string[] {
-  const files = statSync(packagePath(RECORDS_FOLDER), { throwIfNoEntry: false })
-    ? readdirSync(packagePath(RECORDS_FOLDER))
-    : [];
-  return files
-    .map((file) => basename(file, ".json"))
-    .sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
+  /** Whether the name can only be a run's, whatever files there are. */
+  readonly onlyRuns?: boolean;
 }
 
 /** The search that finds a run's designs again, as a search file would write it. */
@@ -139,6 +130,9 @@ export function resolveDesigns(reference: string | object, lookup: Lookup): Load
       ...read,
     }));
   }
+  const inDatabase = (): LoadedDesign[] =>
+    withDatabase(lookup.db, "read", (database) => fromRun(database, reference, lookup));
+  if (lookup.onlyRuns) return inDatabase();
   const [, shelf, name] = /^(ref|best):(.*)$/is.exec(reference) ?? [];
   if (shelf?.toLowerCase() === "ref") {
     const { design, source } = toolkit.catalogEntry(name);
@@ -147,11 +141,7 @@ export function resolveDesigns(reference: string | object, lookup: Lookup): Load
   if (shelf)
     return labelled(
       reference,
-      readDesigns(
-        packagePath(`${RECORDS_FOLDER}/${chooseName("record", name, recordNames())}.json`),
-        toolkit,
-        {},
-      ),
+      readDesigns(recordPath(chooseName("record", name, recordNames())), toolkit, {}),
       top,
     );
   const pathOf = (relative: string): string => (folder === undefined ? relative : resolve(folder, relative));
@@ -163,7 +153,7 @@ export function resolveDesigns(reference: string | object, lookup: Lookup): Load
     if (read) return [{ label: reference, ...read }];
     throw new InputError(`${list} has no design number ${place}`);
   }
-  return withDatabase(lookup.db, "read", (database) => fromRun(database, reference, lookup));
+  return inDatabase();
 }
 
 /** Recomputed, except for a plug-in's kinds, whose code does not run here. */

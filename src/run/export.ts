@@ -15,15 +15,16 @@ export interface ExportOptions {
   readonly out?: string;
   readonly top?: number;
   readonly hints?: ImportHints;
+  readonly onlyRuns?: boolean;
 }
 
 /** A list is written where `top` is given, and for a Pareto front or a file of several designs. */
 export function exportDesigns(
   reference: string,
-  { db, format, out, top, hints }: ExportOptions,
+  { db, format, out, top, hints, onlyRuns }: ExportOptions,
 ): string | Uint8Array {
   const chosen = chooseFormat(format, out);
-  const loaded = resolveDesigns(reference, { db, top, hints, wholeFront: true });
+  const loaded = resolveDesigns(reference, { db, top, hints, onlyRuns, wholeFront: true });
   const designs = loaded.map((entry) => ({
     design: entry.design,
     metrics: metricsOf(entry),

@@ -83,7 +83,7 @@ export function buildEngine(
 ): { engine: SearchEngine; settings: EngineSettings } {
   const problem = problemOf(plan, toolkit);
   return under(["engine"], () => {
-    const settings = resolveSettings(problem, withOperators(options, toolkit), problem.defaults);
+    const settings = resolveSettings(problem, withOperators(options, toolkit));
     const named = <Section extends object>(section: Section, written: unknown): Section =>
       Object.fromEntries(
         Object.entries(section).map(([key, value]) => [

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { readObjectives, withFrames } from "../codes/objectives.js";
+import { readSections } from "../codes/problem-of.js";
 import type { Toolkit } from "../codes/toolkit.js";
 import { InputError, messageOf, under, withKeyNamed } from "../common/errors.js";
 import { check, given } from "../common/schema.js";
@@ -73,12 +73,11 @@ export async function prepareSearch(
 
   return within(file, () =>
     blamingSettings(plugin !== undefined, () => {
-      const { kind, ...settings } = written.problem;
-      const family = under(["problem"], () => toolkit.family(kind));
-      const spec = under(["problem"], () => family.readProblem(settings));
-      const objective = under(["objective"], () =>
-        withFrames(toolkit, family, spec, readObjectives(written.objective, family, toolkit)),
-      );
+      const {
+        family,
+        spec,
+        objectives: objective,
+      } = readSections(toolkit, written.problem, written.objective);
       const { against } = written.validation;
       const outline = {
         problem: { kind: family.kind, ...(spec as object) },
@@ -102,7 +101,7 @@ export async function prepareSearch(
           ),
         );
       }
-      const budget = Object.keys(stop).length > 0 ? stop : defaultStop(engine, engine.problem.patience);
+      const budget = Object.keys(stop).length > 0 ? stop : defaultStop(engine);
       return { stem: file.stem, plan, budget, engine, toolkit };
     }),
   );

@@ -1,9 +1,9 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
+import { basename } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { Metrics, ObjectiveChoice } from "../codes/family.js";
 import { BUILT_IN } from "../codes/toolkit.js";
 import { packagePath } from "../common/package.js";
-import { RECORDS_FOLDER, recordNames } from "./designs.js";
 import type { SearchPlan } from "./plan.js";
 
 export interface RecordComparison {
@@ -22,6 +22,20 @@ interface RecordFile {
   };
 }
 
+const FOLDER = "searches/records";
+
+export function recordNames(): string[] {
+  return readdirSync(packagePath(FOLDER))
+    .map((file) => basename(file, ".json"))
+    .sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
+}
+
+export const recordPath = (name: string): string => packagePath(`${FOLDER}/${name}.json`);
+
+export function readRecord(name: string): RecordFile {
+  return JSON.parse(readFileSync(recordPath(name), "utf8"));
+}
+
 /** Continuous searches settle this far apart on the same optimum. */
 const EQUAL_WITHIN = 1e-6;
 
@@ -35,9 +49,7 @@ export function compareWithRecord(
   const better = BUILT_IN.find(problem.kind)?.objectives[name];
   if (typeof own !== "number" || better === undefined) return null;
   for (const record of recordNames().filter((entry) => entry.startsWith(`${problem.kind}-`))) {
-    const file: RecordFile = JSON.parse(
-      readFileSync(packagePath(`${RECORDS_FOLDER}/${record}.json`), "utf8"),
-    );
+    const file = readRecord(record);
     const { search } = file.provenance;
     if (!isDeepStrictEqual(search.problem, problem) || !isDeepStrictEqual(search.objective[0], objective[0]))
       continue;

@@ -153,6 +153,25 @@ function checkpointOf(run: OwnedRun, before: StoredRun, engine: SearchEngine): A
   );
 }
 
+/** Takes over a stored run of the same plan, in a context that stores. */
+export function continueSearch(
+  context: Context,
+  search: Omit<PreparedSearch, "stem">,
+  name: string,
+  options: Pick<SearchOptions, "validate">,
+): Promise<RunResult> {
+  const database = stored(context);
+  const run = OwnedRun.take(database, name);
+  return carryOut(
+    context,
+    database,
+    run,
+    search,
+    checkpointOf(run, requireRun(database, name), search.engine),
+    options.validate ?? true,
+  );
+}
+
 /** Goes on with a run, to the budget given or else to its latest one. The result is that of an unbroken run. */
 export async function resume(name: string, options: ResumeOptions = {}): Promise<RunResult> {
   const before = withDatabase(options.db, "read", (database) =>
@@ -173,14 +192,6 @@ export async function resume(name: string, options: ResumeOptions = {}): Promise
         text: `The run began under evocode ${version}. It goes on under ${VERSION}, whose steps may differ.`,
       });
     }
-    const run = OwnedRun.take(stored(context), name);
-    return carryOut(
-      context,
-      stored(context),
-      run,
-      { plan, budget, engine, toolkit },
-      checkpointOf(run, before, engine),
-      options.validate ?? true,
-    );
+    return continueSearch(context, { plan, budget, engine, toolkit }, name, options);
   });
 }

@@ -9,7 +9,7 @@ import { pickLinkOptions } from "../sim/options.js";
 import type { StoredCandidate } from "../store/runs.js";
 import type { Context } from "./context.js";
 import { type Subject, subjectOf, sweepCurve } from "./curves.js";
-import type { SearchPlan } from "./plan.js";
+import type { NamedDesign, SearchPlan } from "./plan.js";
 
 export interface Validation {
   /** Each objective as the search scored it, and by its plain definition. A simulated one has none. */
@@ -37,6 +37,11 @@ const AGREEMENT = 1e-6;
 /** A level counts as measured well with this many frame errors on either curve. */
 const WELL_MEASURED = 50;
 
+function named(against: string | Design, toolkit: Toolkit): NamedDesign {
+  if (typeof against !== "string") return { label: against.name, design: against };
+  return { label: `ref:${against}`, design: toolkit.catalogEntry(against).design };
+}
+
 /** The winner and its reference on their links. The search file's settings come over the objective's and the family's. */
 export function validationLinks(
   plan: SearchPlan,
@@ -55,9 +60,7 @@ export function validationLinks(
   const chosen = pickLinkOptions(plan.validation);
   const options = { ...usual.link, ...pickLinkOptions(aim ?? {}) };
   const winner = subjectOf({ label: "winner", design }, { ...options, ...chosen }, toolkit, plan.plugin);
-  const reference =
-    plan.reference ??
-    (usual.against && { label: `ref:${usual.against}`, design: toolkit.catalogEntry(usual.against).design });
+  const reference = plan.reference ?? (usual.against && named(usual.against, toolkit));
   // An objective's rotation belongs to the search: a published design keeps its own.
   const referenceOptions = { ...options, rotation: undefined, ...usual.referenceLink, ...chosen };
   const level =

@@ -39,7 +39,10 @@ export function constellationName(word: unknown): string {
   throw new InputError(`${hint}${unknownName("constellation", written, CONSTELLATION_NAMES)}`);
 }
 
-export const constellationSchema: z.ZodType<string> = readBy(constellationName);
+export const constellationSchema: z.ZodType<string> = readBy(constellationName).meta({
+  type: "string",
+  examples: [...CONSTELLATION_NAMES],
+});
 
 function grayLevels(size: number, meanEnergy: number): number[] {
   const step = size === 1 ? 0 : Math.sqrt((3 * meanEnergy) / (size * size - 1));

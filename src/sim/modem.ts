@@ -16,6 +16,9 @@ export interface Modem {
   soft?(): (burst: Burst, noiseVariance: number, llrs: Float32Array) => void;
 }
 
+/** The frame of Shang, Wang and Xia 2010, V, which holds whole codewords of 2, 3 or 4 channels. */
+export const PAPER_FRAME_LENGTH = 12;
+
 /** Enough codewords in a call to fill the kernels' rows and hide the cost of the call. */
 const WORDS_AT_ONCE = 256;
 

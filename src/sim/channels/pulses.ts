@@ -1,6 +1,6 @@
-import { createRequire } from "node:module";
 import { InputError } from "../../common/errors.js";
 import { dot, range } from "../../math/arrays.js";
+import { linearAlgebra } from "../../math/hermitian.js";
 import { tabulate } from "../../math/matrix.js";
 
 /** A real pulse. Its first tap falls `start` samples from the time of its slot. */
@@ -29,7 +29,7 @@ const LEAST_GAUSSIAN_DENSITY = 1.1;
  * position r within a cycle: Σⱼ γ[r + j·cycle]·g[r + j·cycle − k·period] = δₖ / cycle.
  */
 function leastDual(transmit: Pulse, period: number, cycle: number): Pulse {
-  const { solve }: typeof import("ml-matrix") = createRequire(import.meta.url)("ml-matrix");
+  const { solve } = linearAlgebra();
   const taps = new Float64Array(transmit.taps.length + 2 * DUAL_REACH * period);
   const shifts = 2 * DUAL_REACH + 1;
   for (let residue = 0; residue < cycle; residue++) {

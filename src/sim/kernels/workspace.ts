@@ -16,7 +16,14 @@ export interface Kernels {
   weightedSums(program: Address, count: number): void;
   productSums(program: Address, count: number): void;
   lookUp(out: Address, labels: Address, bits: number, table: Address): void;
-  decideGroup(out: Address, rows: Address, features: number, weights: Address, count: number): void;
+  decideGroup(
+    out: Address,
+    rows: Address,
+    features: number,
+    weights: Address,
+    count: number,
+    metrics: Address,
+  ): void;
   takeField(out: Address, hypotheses: Address, shift: number, bits: number): void;
   softenGroup(
     out: Address,

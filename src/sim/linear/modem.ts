@@ -12,6 +12,7 @@ import {
   detectionGroups,
   estimateNanoseconds,
   type LinearDetector,
+  usesSphere,
 } from "./receiver.js";
 import { type LinearRows, lazyRows, ROW_CODEWORDS, unloadLlrs } from "./rows.js";
 
@@ -64,6 +65,8 @@ export function linearModem(
   const widths = units.map(bitsOf);
   const bits = sum(widths);
   const tables = units.map((unit) => contributions(unit, uses, paths));
+  // The sphere decoder does not count its work.
+  const hypotheses = groups.some(usesSphere) ? 0 : sum(groups.map((group) => 2 ** group.bits));
   const hardRows = lazyRows(model, groups, false);
 
   function detectRows(
@@ -114,7 +117,7 @@ export function linearModem(
           }
         }
       });
-      return 0;
+      return (hypotheses * burst.sent.re.length) / uses;
     },
 
     soft() {

@@ -164,7 +164,7 @@ export class LinearRows {
     const count = 1 << group.bits;
     if (group.units.length === 1) {
       const out = this.decided + group.units[0] * ROW_BYTES;
-      return () => kernels.decideGroup(out, list, features, weights, count);
+      return () => kernels.decideGroup(out, list, features, weights, count, 0);
     }
     const winners = this.rows(1);
     let shift = group.bits;
@@ -174,7 +174,7 @@ export class LinearRows {
       return { out: this.decided + unit * ROW_BYTES, shift, bits };
     });
     return () => {
-      kernels.decideGroup(winners, list, features, weights, count);
+      kernels.decideGroup(winners, list, features, weights, count, 0);
       for (const field of fields) kernels.takeField(field.out, winners, field.shift, field.bits);
     };
   }

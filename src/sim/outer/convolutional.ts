@@ -111,25 +111,40 @@ export function fromParityChecks(checks: readonly number[], name = "parity check
   });
 }
 
-/** The least weight of a path that leaves state 0 and returns, by Dijkstra's algorithm. */
-export function freeDistance({ states, inputs, next, output }: ConvolutionalCode): number {
-  const weights = new Float64Array(states).fill(Infinity);
+/**
+ * The least weight of a path that leaves state 0 and returns, by Dijkstra's algorithm. The weight counts the symbols
+ * of `symbolBits` successive output bits that are not zero, wherever in a symbol the path may start.
+ */
+export function freeDistance(
+  { states, inputs, outputs, next, output }: ConvolutionalCode,
+  symbolBits = 1,
+): number {
+  // A node is a state, the place of the next bit in its symbol, and whether that symbol has been counted.
+  const weights = new Float64Array(states * symbolBits * 2).fill(Infinity);
   const waiting: number[][] = [];
-  const leave = (state: number, weight: number): void => {
+  let least = Infinity;
+  const leave = (node: number, weight: number): void => {
+    const state = node % states;
     for (let branch = (state << inputs) + (state === 0 ? 1 : 0); branch < (state + 1) << inputs; branch++) {
-      const total = weight + popcount(output[branch]);
-      if (total >= weights[next[branch]]) continue;
-      weights[next[branch]] = total;
+      let [total, place, counted] = [weight, Math.floor(node / states) >> 1, Math.floor(node / states) & 1];
+      for (let bit = 0; bit < outputs; bit++) {
+        total += (output[branch] >> bit) & 1 & ~counted;
+        place = (place + 1) % symbolBits;
+        counted = place === 0 ? 0 : counted | ((output[branch] >> bit) & 1);
+      }
+      const reached = (2 * place + counted) * states + next[branch];
+      if (next[branch] === 0) least = Math.min(least, total);
+      if (next[branch] === 0 || total >= weights[reached]) continue;
+      weights[reached] = total;
       waiting[total] ??= [];
-      waiting[total].push(next[branch]);
+      waiting[total].push(reached);
     }
   };
-  leave(0, 0);
-  for (let weight = 0; weight < weights[0]; weight++) {
-    for (const state of waiting[weight] ?? [])
-      if (state !== 0 && weights[state] === weight) leave(state, weight);
+  for (let step = 0; step < symbolBits; step++) leave(2 * ((step * outputs) % symbolBits) * states, 0);
+  for (let weight = 0; weight < least; weight++) {
+    for (const node of waiting[weight] ?? []) if (weights[node] === weight) leave(node, weight);
   }
-  return weights[0];
+  return least;
 }
 
 /** Whether a loop away from state 0 sends only zeros, so that a few channel errors can cause endless ones. */

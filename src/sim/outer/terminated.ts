@@ -54,7 +54,7 @@ export class BcjrDecoder {
     this.scratch = space.allocate(2 * (states + labels.length) * VECTOR_BYTES);
   }
 
-  /** Where to put the LLRs of the coded bits, at [4 · bit + lane]. */
+  /** Where to put the LLRs of the coded bits, at [4 · bit + lane]. The view ends with the last step, so writes past it fall away. */
   channelLlrs(): Float32Array {
     return this.view(this.channel, this.code.outputs);
   }

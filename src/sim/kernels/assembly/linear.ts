@@ -60,9 +60,10 @@ export function lookUp(out: usize, labels: usize, bits: i32, table: usize): void
 
 /**
  * For each of the `count` hypotheses of a group, the metric is the sum of the `features` listed in `rows`,
- * weighted by its line of `weights`. Writes the number of the hypothesis of least metric.
+ * weighted by its line of `weights`. Writes the number of the hypothesis of least metric,
+ * and that metric where `metrics` is not 0.
  */
-export function decideGroup(out: usize, rows: usize, features: i32, weights: usize, count: i32): void {
+export function decideGroup(out: usize, rows: usize, features: i32, weights: usize, count: i32, metrics: usize): void {
   for (let part: usize = 0; part < ROW; part += 2 * VECTOR) {
     let leastA = splat(Infinity), leastB = leastA, bestA = i32x4.splat(0), bestB = bestA;
     let weight = weights;
@@ -83,6 +84,9 @@ export function decideGroup(out: usize, rows: usize, features: i32, weights: usi
     }
     v128.store(out + part, bestA);
     v128.store(out + part, bestB, 16);
+    if (!metrics) continue;
+    v128.store(metrics + part, leastA);
+    v128.store(metrics + part, leastB, 16);
   }
 }
 

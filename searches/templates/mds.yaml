@@ -1,0 +1,10 @@
+problem:
+  kind: mds
+  channels: 4 # m
+  bits: 8 # n, information bits a codeword
+  diversity: 3 # d
+  # constellation: qam16 # or psk16, pam16, or a list of points [re, im] in label order
+  # minEuclideanDistance: 2.236 # in units of the constellation's least distance
+  # labels: search # also search the labelling
+
+# objective: productDistance # or [productDistance, euclideanDistance], or { name: unionBound, snr: 20 }

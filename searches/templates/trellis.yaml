@@ -1,0 +1,9 @@
+problem:
+  kind: trellis
+  states: 4
+  rate: 2.5 # bits a channel use
+  points: grid # or free (anywhere in R⁴), or threshold (fixed to the paper's construction)
+  # labels: published # keep the paper's trellis, and search only the points
+  # maxPaprDb: 2
+
+# objective: codingGainDistance # or { name: unionBound, ebn0: 16 }

@@ -1,0 +1,49 @@
+import { InputError } from "../../common/errors.js";
+import { check, given, numberIn, oneOf, section } from "../../common/schema.js";
+import {
+  checkConstellation,
+  checkShape,
+  type MdsDesign,
+  type MdsSize,
+  pointsOrName,
+  sizeShape,
+} from "./design.js";
+import { impossibility } from "./theorems.js";
+
+export interface MdsSpec extends MdsSize, Pick<MdsDesign, "constellation"> {
+  /** In units of d_min. */
+  readonly minEuclideanDistance?: number;
+  readonly labels: "fixed" | "search";
+}
+
+export const mdsSpecSchema = section({
+  ...sizeShape,
+  constellation: pointsOrName.optional(),
+  minEuclideanDistance: numberIn(0, 1000).optional(),
+  labels: oneOf("choice of labels", ["fixed", "search"]).default("fixed"),
+});
+
+/** Square QAM where the size allows it, and else PSK. */
+export function usualConstellation(labelBits: number): string {
+  if (labelBits === 9)
+    throw new InputError("is missing; no named constellation has 512 points, so give the points", [
+      "constellation",
+    ]);
+  return labelBits < 3
+    ? ["bpsk", "qpsk"][labelBits - 1]
+    : `${labelBits % 2 === 0 ? "qam" : "psk"}${2 ** labelBits}`;
+}
+
+export function readMdsSpec(value: unknown): MdsSpec {
+  const read = check(mdsSpecSchema, value);
+  const shape = checkShape(read);
+  const reason = impossibility(shape);
+  if (reason)
+    throw new InputError(
+      `no (${read.channels}, ${read.bits}, ${read.diversity}) code exists with q = ${shape.labels}: ${reason}`,
+      ["diversity"],
+    );
+  const constellation = read.constellation ?? usualConstellation(shape.labelBits);
+  checkConstellation(constellation, shape);
+  return given({ ...read, constellation }) as MdsSpec;
+}

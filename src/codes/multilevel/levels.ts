@@ -1,0 +1,104 @@
+import { range } from "../../math/arrays.js";
+import { combinations } from "../../math/combinations.js";
+import type { GaloisField } from "../../math/galois.js";
+
+/** A difference between two points of one subset. */
+export interface Word {
+  /** The difference of the level's own symbol. It is 0 for two points of the same smaller subset. */
+  readonly symbol: number;
+  readonly elements: readonly number[];
+}
+
+export interface Level {
+  /** The least number of coordinates in which two points of a subset differ. */
+  readonly diversity: number;
+  /** The differences of that weight. */
+  readonly words: readonly Word[];
+}
+
+/**
+ * The subsets at level l, from 1, are the cosets of the first L − l + 1 rows of P. A word of least weight is fixed,
+ * up to a factor, by the coordinates where it is zero, so trying each such set finds them all.
+ */
+export function levelsOf(field: GaloisField, P: readonly (readonly number[])[]): Level[] {
+  const dimension = P[0].length;
+  return P.map((_, level) => {
+    const rows = P.slice(0, P.length - level);
+    for (let zeros = dimension; ; zeros--) {
+      const found = combinations(dimension, zeros).flatMap((columns) =>
+        field.kernel(rows, columns).slice(0, 1),
+      );
+      if (found.length === 0) continue;
+      const words = found.flatMap((factors) => {
+        const elements = field.combine(factors, rows);
+        return range(field.size - 1).map((i) => ({
+          symbol: field.times(i + 1, factors[rows.length - 1]),
+          elements: elements.map((element) => field.times(i + 1, element)),
+        }));
+      });
+      return { diversity: dimension - zeros, words };
+    }
+  });
+}
+
+/** For one coordinate and each difference of elements: the least distance, and the mean of 1/distance². Both are 1 for 0. */
+export function gapsOf(map: ArrayLike<number>): { least: Float64Array; closeness: Float64Array } {
+  const least = new Float64Array(map.length).fill(Infinity).fill(1, 0, 1);
+  const closeness = new Float64Array(map.length).fill(1, 0, 1);
+  for (let delta = 1; delta < map.length; delta++) {
+    for (let element = 0; element < map.length; element++) {
+      const gap = Math.abs(map[element] - map[element ^ delta]);
+      if (gap < least[delta]) least[delta] = gap;
+      closeness[delta] += 1 / (gap * gap * map.length);
+    }
+  }
+  return { least, closeness };
+}
+
+/** Pairs of points that `productDistanceOf` may visit. */
+const MOST_PAIRS = 1e8;
+
+/** The least product distance of some words, or `null` where that would take too long. */
+export function productDistanceOf(
+  field: GaloisField,
+  P: readonly (readonly number[])[],
+  maps: readonly ArrayLike<number>[],
+  words: readonly Word[],
+): number | null {
+  const gaps = maps.map(gapsOf);
+  const bounds = words.map(({ elements }) =>
+    elements.reduce((product, delta, i) => product * gaps[i].least[delta], 1),
+  );
+  // With as many levels as dimensions, every vector is a point, so each coordinate meets its least distance freely.
+  if (P.length === maps.length) return bounds.reduce((a, b) => Math.min(a, b));
+  let [best, work] = [Infinity, 0];
+  for (const index of range(words.length).sort((a, b) => bounds[a] - bounds[b])) {
+    if (bounds[index] >= best) break;
+    const { elements } = words[index];
+    const visit = (row: number, point: readonly number[]): void => {
+      if (row === P.length) {
+        best = Math.min(
+          best,
+          point.reduce(
+            (product, element, i) =>
+              product * (Math.abs(maps[i][element] - maps[i][element ^ elements[i]]) || 1),
+            1,
+          ),
+        );
+        work += maps.length;
+        return;
+      }
+      for (let factor = 0; factor < field.size && best > bounds[index] && work < MOST_PAIRS; factor++) {
+        visit(
+          row + 1,
+          point.map((element, i) => element ^ field.times(factor, P[row][i])),
+        );
+      }
+    };
+    visit(
+      0,
+      maps.map(() => 0),
+    );
+  }
+  return work < MOST_PAIRS ? best : null;
+}

@@ -1,0 +1,49 @@
+import { range, sum, tidy } from "../../math/arrays.js";
+import { popcount } from "../../math/bits.js";
+import { freeDistance } from "../../sim/outer/convolutional.js";
+import type { Metrics } from "../family.js";
+import { fieldOf, type MultilevelDesign, outerCodes } from "./design.js";
+import { confusions, labelsOf } from "./labelling.js";
+import { levelsOf, productDistanceOf } from "./levels.js";
+
+export function multilevelMetrics(design: MultilevelDesign): Metrics {
+  const { q, P, maps } = design;
+  const field = fieldOf(design);
+  const labels = labelsOf(design);
+  const codes = outerCodes(P.length, design.outer);
+  const levels = levelsOf(field, P).map((level, l) => {
+    const weights = confusions(level, maps);
+    const bitsLost = sum(
+      weights.map(
+        (weight, delta) =>
+          (weight *
+            sum(range(q).map((element) => popcount(labels[l][element] ^ labels[l][element ^ delta])))) /
+          q,
+      ),
+    );
+    return {
+      diversity: level.diversity,
+      productDistance: productDistanceOf(field, P, maps, level.words),
+      bitsPerSymbolError: sum(weights) > 0 ? tidy(bitsLost / sum(weights)) : null,
+      outerCode: codes[l].name,
+      freeDistance: freeDistance(codes[l]),
+      symbolFreeDistance: freeDistance(codes[l], Math.log2(q)),
+    };
+  });
+  return {
+    productDistance: levels[levels.length - 1].productDistance,
+    levels,
+    // Theorem 3: level l has the diversity l + m − L.
+    meetsTheorem3: levels.every(({ diversity }, l) => diversity === l + 1 + maps.length - P.length),
+    // Theorem 4, with each outer code's distance in the q-ary symbols that it fills.
+    diversityAtLeast: Math.min(
+      ...levels.map(({ diversity, symbolFreeDistance }) => diversity * symbolFreeDistance),
+    ),
+    // (59), without the tails.
+    bitsPerDimension: tidy(
+      (Math.log2(q) / maps.length) * sum(codes.map(({ inputs, outputs }) => inputs / outputs)),
+    ),
+    q,
+    dimension: maps.length,
+  };
+}

@@ -1,0 +1,190 @@
+import { InputError } from "../../common/errors.js";
+import { check, given, section, text, wholeNumber } from "../../common/schema.js";
+import { anneal } from "../../engine/anneal.js";
+import type { DetailedScore } from "../../engine/problem.js";
+import { range, sameValues, sum, tidy } from "../../math/arrays.js";
+import { popcount } from "../../math/bits.js";
+import { GaloisField } from "../../math/galois.js";
+import type { Random } from "../../math/random.js";
+import type { DesignProblem, ObjectiveChoice } from "../family.js";
+import { requireOnly } from "../objectives.js";
+import { requireFit } from "../schema.js";
+import { fieldSizeSchema, MOST_DIMENSIONS, type MultilevelDesign, outerCodes } from "./design.js";
+import { confusions, labelsOf } from "./labelling.js";
+import { gapsOf, type Level, levelsOf, productDistanceOf } from "./levels.js";
+
+export const MULTILEVEL_OBJECTIVES = { productDistance: "higher" } as const;
+
+export interface MultilevelSpec {
+  readonly q: number;
+  readonly dimension: number;
+  readonly levels: number;
+  readonly outer?: string;
+}
+
+/** The annealing lowers Σ (product distance)^−this over the differences in the smallest subsets. */
+const SHARPNESS = 4;
+const TEMPERATURES = [0.1, 0.01] as const;
+
+export const multilevelSpecSchema = section({
+  q: fieldSizeSchema,
+  dimension: wholeNumber(1, MOST_DIMENSIONS),
+  levels: wholeNumber(1, MOST_DIMENSIONS).optional(),
+  outer: text.optional(),
+});
+
+export function readMultilevelSpec(value: unknown): MultilevelSpec {
+  const read = check(multilevelSpecSchema, value);
+  const { q, dimension, levels = dimension } = read;
+  if (dimension >= q)
+    throw new InputError(`must be below q = ${q}, since (52) needs that many different powers of α`, [
+      "dimension",
+    ]);
+  if (levels > dimension) throw new InputError(`cannot pass the dimension, ${dimension}`, ["levels"]);
+  outerCodes(levels, read.outer);
+  return given({ ...read, levels }) as MultilevelSpec;
+}
+
+/** A genome holds the rows of P, and then the map of each coordinate. Each design's labelling is then chosen to suit it. */
+export function multilevelProblem(
+  spec: MultilevelSpec,
+  choices: readonly ObjectiveChoice[],
+): DesignProblem<MultilevelDesign, Int32Array> {
+  const { q, dimension, levels } = spec;
+  for (const choice of choices) requireOnly(choice, []);
+  const field = GaloisField.standard(q);
+  const matrixGenes = levels * dimension;
+
+  const matrixOf = (genome: Int32Array): number[][] =>
+    range(levels).map((row) => Array.from(genome.subarray(row * dimension, (row + 1) * dimension)));
+  const mapOf = (genome: Int32Array, i: number): Int32Array =>
+    genome.subarray(matrixGenes + i * q, matrixGenes + (i + 1) * q);
+  const mapsOf = (genome: Int32Array): Int32Array[] => range(dimension).map((i) => mapOf(genome, i));
+  const lostDiversity = (found: readonly Level[]): number =>
+    sum(found.map(({ diversity }, l) => l + 1 + dimension - levels - diversity));
+
+  function design(genome: Int32Array): MultilevelDesign {
+    const maps = mapsOf(genome).map((map) => Array.from(map));
+    const bare = {
+      kind: "multilevel",
+      name: `partition-${q}-${dimension}`,
+      q,
+      polynomial: field.polynomial,
+      P: matrixOf(genome),
+      maps,
+    } as const;
+    return { ...bare, labels: labelsOf(bare), ...given({ outer: spec.outer }) };
+  }
+
+  function score(genome: Int32Array): DetailedScore {
+    const [P, maps] = [matrixOf(genome), mapsOf(genome)];
+    const found = levelsOf(field, P);
+    const distance = productDistanceOf(field, P, maps, found[levels - 1].words) ?? 0;
+    // Every level's errors count, so designs that tie are ranked by the product of the levels' union bounds.
+    const guide = tidy(sum(found.map((level) => Math.log(sum(confusions(level, maps)) + 1e-300))));
+    return { objectives: choices.map(() => distance), violation: lostDiversity(found), guide };
+  }
+
+  /** Evaluations of polynomials of rising degree at random points, with a random factor on each column: it meets Theorem 3. */
+  function drawMatrix(genome: Int32Array, random: Random): void {
+    const places = random.shuffle(range(q));
+    for (let column = 0; column < dimension; column++) {
+      let entry = 1 + random.below(q - 1);
+      for (let row = 0; row < levels; row++, entry = field.times(entry, places[column]))
+        genome[row * dimension + column] = entry;
+    }
+  }
+
+  function changeMap(genome: Int32Array, random: Random): void {
+    const map = mapOf(genome, random.below(dimension));
+    if (random.below(4) > 0) {
+      const [a, b] = [random.below(q), random.below(q)];
+      [map[a], map[b]] = [map[b], map[a]];
+      return;
+    }
+    // A linear map of the elements changes which differences are close, and keeps how many are.
+    const [mask, shift] = [1 + random.below(q - 1), 1 + random.below(q - 1)];
+    if (popcount(mask & shift) % 2 === 0)
+      map.set(map.map((_, element) => map[popcount(element & mask) % 2 ? element ^ shift : element]));
+  }
+
+  function mutate(genome: Int32Array, random: Random): void {
+    if (random.below(4) === 0) genome[random.below(matrixGenes)] = random.below(q);
+    else changeMap(genome, random);
+  }
+
+  function repair(genome: Int32Array, random: Random): void {
+    for (const map of mapsOf(genome)) {
+      const unused = range(q).filter((level) => !map.includes(level));
+      for (const [element, level] of map.entries())
+        if (map.indexOf(level) < element) map[element] = unused.pop() ?? level;
+    }
+    if (lostDiversity(levelsOf(field, matrixOf(genome))) > 0) drawMatrix(genome, random);
+  }
+
+  function improve(genome: Int32Array, random: Random, steps: number): number {
+    const { words } = levelsOf(field, matrixOf(genome))[levels - 1];
+    const known = range(dimension).map(() => ({ map: new Int32Array(q), ...gapsOf(range(q)) }));
+    const assess = (trial: Int32Array): { energy: number; rank: number[] } => {
+      for (const [i, entry] of known.entries()) {
+        if (!sameValues(entry.map, mapOf(trial, i)))
+          Object.assign(entry, { map: mapOf(trial, i).slice() }, gapsOf(mapOf(trial, i)));
+      }
+      let [least, crowding, bound] = [Infinity, 0, 0];
+      for (const { elements } of words) {
+        let [product, closeness] = [1, 1];
+        for (let i = 0; i < dimension; i++) {
+          product *= known[i].least[elements[i]];
+          closeness *= known[i].closeness[elements[i]];
+        }
+        least = Math.min(least, product);
+        crowding += product ** -SHARPNESS;
+        bound += closeness;
+      }
+      return { energy: Math.log(crowding * bound), rank: [-least, bound] };
+    };
+    return anneal(
+      genome,
+      { move: (trial) => changeMap(trial, random), assess, temperatures: TEMPERATURES },
+      random,
+      steps,
+    );
+  }
+
+  return {
+    space: { type: "integer", length: matrixGenes + dimension * q, values: q },
+    objectives: choices.map(({ name }) => ({ name, better: "higher" })),
+    score,
+    design,
+    mutate,
+    repair,
+    localSearch: { steps: 100 * dimension * Math.min(q, 16), improve },
+    defaults: { migration: { interval: 1 } },
+    patience: 40,
+    crossover(first, second, random) {
+      const i = random.below(dimension);
+      const own = mapOf(first, i).slice();
+      mapOf(first, i).set(mapOf(second, i));
+      mapOf(second, i).set(own);
+    },
+    create(random) {
+      const genome = Int32Array.from([
+        ...range(matrixGenes),
+        ...range(dimension).flatMap(() => random.shuffle(range(q))),
+      ]);
+      drawMatrix(genome, random);
+      return genome;
+    },
+    genomeOf(start) {
+      requireFit(
+        start.q === q && start.maps.length === dimension && start.P.length === levels,
+        "its q, dimension or levels differ",
+      );
+      requireFit(
+        start.polynomial === field.polynomial,
+        `its field has another polynomial than ${field.polynomial}`,
+      );
+      return Int32Array.from([...start.P.flat(), ...start.maps.flat()]);
+    },
+  };
+}

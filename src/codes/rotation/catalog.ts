@@ -1,0 +1,82 @@
+import { range } from "../../math/arrays.js";
+import { popcount } from "../../math/bits.js";
+import { phasor, scaled, toEntry } from "../../math/complex.js";
+import { symmetricEigenvectors } from "../../math/hermitian.js";
+import { tabulate } from "../../math/matrix.js";
+import type { CatalogEntry } from "../family.js";
+import type { RotationDesign } from "./design.js";
+
+type Entry = CatalogEntry<RotationDesign>;
+
+/** Row k holds the k-th powers of the roots, each given as [magnitude, angle in units of π]. */
+function vandermonde(
+  source: string,
+  constellation: string,
+  roots: readonly (readonly [number, number])[],
+): Entry {
+  const n = roots.length;
+  const entry = (k: number, i: number): ReturnType<typeof toEntry> =>
+    toEntry(scaled(phasor(Math.PI * ((k * roots[i][1]) % 2)), roots[i][0] ** k * Math.sqrt(1 / n)));
+  return { source, build: () => ({ constellation, matrix: tabulate(n, n, entry) }) };
+}
+
+function hadamard(n: number): Entry {
+  const entry = (row: number, column: number): number => (-1) ** popcount(row & column) * Math.sqrt(1 / n);
+  return {
+    source: "Sylvester's Hadamard matrix",
+    build: () => ({ constellation: "qpsk", matrix: tabulate(n, n, entry) }),
+  };
+}
+
+function fourier(n: number): Entry {
+  return vandermonde(
+    "The discrete Fourier transform",
+    "qpsk",
+    range(n).map((i) => [1, (-2 * i) / n]),
+  );
+}
+
+/**
+ * The unit eigenvectors of a symmetric integer matrix whose characteristic polynomial defines a number field of
+ * discriminant D turn Zⁿ into a lattice of that field, with the product distance 1/√D (Krüskemper's method).
+ */
+function algebraic(discriminant: number, integers: number[][]): Entry {
+  const source = `The algebraic rotation of the totally real field of discriminant ${discriminant}`;
+  return { source, build: () => ({ constellation: "pam4", matrix: symmetricEigenvectors(integers) }) };
+}
+
+export const rotationCatalog: Record<string, Entry> = {
+  "rotation-2": algebraic(5, [
+    [0, 1],
+    [1, 1],
+  ]),
+  "rotation-3": algebraic(49, [
+    [0, 1, 0],
+    [1, 0, 1],
+    [0, 1, 1],
+  ]),
+  "rotation-4": algebraic(725, [
+    [0, 1, 0, 0],
+    [1, 0, 1, 0],
+    [0, 1, 1, 1],
+    [0, 0, 1, 0],
+  ]),
+  "shang-r2": vandermonde(
+    "Shang, Wang and Xia 2010, (3), transposed: as printed it has no diversity",
+    "qam16",
+    [
+      [1, 1 / 6],
+      [1, 5 / 6],
+    ],
+  ),
+  "vandermonde-3": vandermonde(
+    "The Vandermonde matrix of the three roots of x³ = 1 + j. Shang, Wang and Xia 2010 cite such a matrix, and do not give it",
+    "qpsk",
+    range(3).map((i) => [2 ** (1 / 6), 1 / 12 + (2 * i) / 3]),
+  ),
+  "hadamard-2": hadamard(2),
+  "hadamard-4": hadamard(4),
+  "fourier-3": fourier(3),
+  "fourier-4": fourier(4),
+  unspread: { source: "Plain modulation", build: () => ({ constellation: "qpsk", matrix: [[1]] }) },
+};

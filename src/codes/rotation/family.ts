@@ -1,0 +1,93 @@
+import { range } from "../../math/arrays.js";
+import { plus, times } from "../../math/complex.js";
+import { namedConstellation } from "../../sim/constellation.js";
+import { isChannelObjective } from "../channel-objectives.js";
+import type { Drawing, Family, Metrics } from "../family.js";
+import { type Fields, fieldsToVariables, requireArray, variablesToFields } from "../variables.js";
+import { rotationCatalog } from "./catalog.js";
+import { normalisedMatrix, type RotationDesign, readRotationDesign } from "./design.js";
+import { symbolDifferences, walkDifferences } from "./differences.js";
+import { rotationLink } from "./link.js";
+import { rotationMetrics } from "./metrics.js";
+import {
+  ROTATION_OBJECTIVES,
+  type RotationSpec,
+  readRotationSpec,
+  rotationChannelObjective,
+  rotationProblem,
+  rotationSpecSchema,
+} from "./problem.js";
+
+const FIELDS: Fields = { constellation: "text", matrix: 2 };
+const MOST_DRAWN = 1024;
+
+function drawings(design: RotationDesign, { productDistribution }: Metrics): Drawing[] {
+  const matrix = normalisedMatrix(design);
+  const { points } = namedConstellation(design.constellation);
+  const count = points.length ** matrix.length;
+  const coordinate = (word: number, column: number): readonly [number, number] =>
+    matrix.reduce(
+      (total, row, i) =>
+        plus(total, times(points[Math.floor(word / points.length ** i) % points.length], row[column])),
+      [0, 0] as readonly [number, number],
+    );
+  const isReal = [...points, ...matrix.flat()].every(([, im]) => im === 0) && matrix.length > 1;
+  const drawn = range(count <= MOST_DRAWN ? count : 0).map((word) => ({
+    x: coordinate(word, 0)[0],
+    y: isReal ? coordinate(word, 1)[0] : coordinate(word, 0)[1],
+  }));
+  const all: Drawing[] = [
+    {
+      type: "points",
+      title: isReal ? "Codewords on the first two channels" : "Points on the first channel",
+      axes: isReal ? ["Channel 1", "Channel 2"] : ["In phase", "Quadrature"],
+      points: drawn,
+    },
+    {
+      type: "spectrum",
+      title: "Start of the product distance distribution",
+      unit: "Product distance (d_min = 1)",
+      lines: (productDistribution ?? []) as [number, number][],
+    },
+  ];
+  return all.slice(drawn.length > 0 ? 0 : 1);
+}
+
+export const rotationFamily: Family<RotationDesign, RotationSpec> = {
+  kind: "rotation",
+  objectives: ROTATION_OBJECTIVES,
+  problemSchema: rotationSpecSchema,
+  readProblem: readRotationSpec,
+  problem: rotationProblem,
+  readDesign: readRotationDesign,
+  metrics: rotationMetrics,
+  objectiveValue(design, choice) {
+    if (!isChannelObjective(choice)) return undefined;
+    const symbols = symbolDifferences(design.constellation);
+    const objective = rotationChannelObjective(choice, design.matrix.length, design.constellation);
+    return objective.value(
+      (visit) => walkDifferences(normalisedMatrix(design), symbols, visit),
+      symbols.unit,
+    );
+  },
+  link: rotationLink,
+  validation: ({ matrix, constellation }, { entries }) => ({
+    against: (entries === "complex"
+      ? ["shang-r2", "vandermonde-3", "rotation-4"]
+      : ["rotation-2", "rotation-3", "rotation-4"])[matrix.length - 2],
+    ebn0: [5, 10, 15, 20, 25],
+    link: { modulation: constellation },
+    measure: "fer",
+  }),
+  catalog: rotationCatalog,
+  sheets: ({ matrix }) => [{ name: "R", rows: matrix, note: "x = sR" }],
+  drawings,
+  conventions:
+    "A codeword is the row of symbols times the matrix, x = s * matrix, with one coordinate on each channel. " +
+    "Distances are for a constellation of least distance 1, with the matrix scaled to keep the mean energy.",
+  toVariables: (design) => fieldsToVariables(design, FIELDS),
+  fromVariables: (variables) => ({
+    ...variablesToFields(variables, FIELDS),
+    matrix: requireArray(variables, "matrix", 2),
+  }),
+};

@@ -1,0 +1,50 @@
+import { sum, tidy } from "../../math/arrays.js";
+import { popcount } from "../../math/bits.js";
+import { binomial } from "../../math/combinations.js";
+import { Histogram, tidySpectrum } from "../../math/histogram.js";
+import { addScaled, adjoint, identity, product, squaredNorm } from "../../math/matrix.js";
+import type { Metrics } from "../family.js";
+import { normalisedMatrix, type RotationDesign } from "./design.js";
+import { differenceCount, symbolDifferences, walkDifferences } from "./differences.js";
+
+/** Some seconds of work. Past it the distances are reported as not known. */
+const MOST_DIFFERENCES = 2e8;
+const SPECTRUM_LINES = 12;
+
+export function rotationMetrics(design: RotationDesign): Metrics {
+  const matrix = normalisedMatrix(design);
+  const symbols = symbolDifferences(design.constellation);
+  const dimension = matrix.length;
+  const plain = {
+    dimension,
+    constellation: design.constellation,
+    unitary: squaredNorm(addScaled(product(matrix, adjoint(matrix)), identity(dimension), -1)) < 1e-12,
+  };
+  if (differenceCount(symbols, dimension) > MOST_DIFFERENCES)
+    return { diversity: null, productDistance: null, ...plain };
+
+  let [diversity, nearest, inverses] = [Infinity, Infinity, 0];
+  let products = new Histogram();
+  walkDifferences(matrix, symbols, (z, support, neighbours) => {
+    nearest = Math.min(nearest, sum(z));
+    const weight = popcount(support);
+    if (weight > diversity) return;
+    if (weight < diversity) [diversity, products, inverses] = [weight, new Histogram(), 0];
+    let square = Number(weight > 0);
+    for (let i = 0; i < dimension; i++) if ((support >> i) & 1) square *= z[i];
+    products.add(square, neighbours);
+    inverses += neighbours / square;
+  });
+  const distribution = tidySpectrum(products.lines().slice(0, SPECTRUM_LINES), Math.sqrt);
+  return {
+    diversity,
+    productDistance: distribution[0][0],
+    euclideanDistance: diversity === 0 ? 0 : tidy(Math.sqrt(nearest)),
+    unionBoundCoefficient:
+      diversity === 0
+        ? null
+        : tidy((binomial(2 * diversity - 1, diversity) * inverses) / symbols.unit ** diversity),
+    ...plain,
+    productDistribution: distribution,
+  };
+}

@@ -1,0 +1,130 @@
+import { InputError } from "../../common/errors.js";
+import { mapEntries } from "../../math/matrix.js";
+import { toTensor } from "../../math/tensor.js";
+import type { Drawing, Family, Metrics, ObjectiveChoice, Sheet, Variables } from "../family.js";
+import { type Fields, fieldsToVariables, requireArray } from "../variables.js";
+import { frameErrorBound } from "./bound.js";
+import { trellisCatalog } from "./catalog.js";
+import { bitsPerBranch, meanPower, readTrellisDesign, type TrellisDesign } from "./design.js";
+import { Improver } from "./improver.js";
+import { trellisLink } from "./link.js";
+import { trellisMetrics } from "./metrics.js";
+import { boundSnr, codeOf, TRELLIS_OBJECTIVES, trellisProblem } from "./problem.js";
+import { readTrellisSpec, type TrellisSpec, trellisSpecSchema } from "./spec.js";
+
+const FIELDS: Fields = { subsets: 3, transforms: 3 };
+const BRANCH_KEYS = ["next", "subset", "transform"] as const;
+
+function unionBound(design: TrellisDesign, choice: ObjectiveChoice): number | undefined {
+  if (choice.name !== "unionBound") return undefined;
+  const found = codeOf(design);
+  if (!found)
+    throw new InputError(
+      "the union bound needs a shift-register trellis whose transforms are unit quaternions",
+    );
+  const improver = new Improver(found.layout, Infinity);
+  improver.measure(found.code);
+  return frameErrorBound(improver.graph, meanPower(design), boundSnr(choice, bitsPerBranch(design) / 2))
+    .bound;
+}
+
+/** The published code of the same rate whose states are nearest in number. */
+function comparable(design: TrellisDesign): string | undefined {
+  const gap = (name: string): number => Math.abs(Math.log(Number(name.split("-")[1]) / design.states.length));
+  const peers = Object.keys(trellisCatalog).filter(
+    (name) => name.startsWith("sottc") && name.endsWith(`-${bitsPerBranch(design) / 2}`),
+  );
+  return peers.sort((a, b) => gap(a) - gap(b))[0];
+}
+
+function sheets({ subsets, transforms, states }: TrellisDesign): Sheet[] {
+  return [
+    ...BRANCH_KEYS.map((name) => ({
+      name,
+      rows: mapEntries(states, (branch) => branch[name]),
+      note: name === "next" ? "a row for each state and a column for each branch, counted from 0" : undefined,
+    })),
+    ...transforms.map((rows, i) => ({ name: `T${i}`, rows })),
+    ...subsets.map((rows, i) => ({
+      name: `S${i}`,
+      rows,
+      note: i === 0 ? "a point a row: Re u1, Im u1, Re u2, Im u2" : undefined,
+    })),
+  ];
+}
+
+function drawings({ subsets, states }: TrellisDesign, { spectrum }: Metrics): Drawing[] {
+  const plane = (symbol: number): Drawing => ({
+    type: "points",
+    title: `The subsets in the plane of u${"₁₂"[symbol]}`,
+    axes: ["In phase", "Quadrature"],
+    points: subsets.flatMap((subset, i) =>
+      subset.map((point) => ({ x: point[2 * symbol], y: point[2 * symbol + 1], group: `S${i}` })),
+    ),
+  });
+  return [
+    {
+      type: "trellis",
+      title: "Trellis",
+      states: mapEntries(states, ({ next, subset, transform }) => ({
+        next,
+        group: subset,
+        label: `S${subset}·T${transform}`,
+      })),
+    },
+    plane(0),
+    plane(1),
+    {
+      type: "spectrum",
+      title: "Start of the distance spectrum",
+      unit: "Coding gain distance",
+      lines: spectrum as [number, number][],
+    },
+  ];
+}
+
+function fromVariables(variables: Variables): Record<string, unknown> {
+  const [subsets, transforms] = ["subsets", "transforms"].map((key) => requireArray(variables, key, 3));
+  const [next, subset, transform] = BRANCH_KEYS.map((key) =>
+    requireArray<number[][]>(variables, `${key}Table`, 2),
+  );
+  return {
+    subsets,
+    transforms,
+    states: next.map((row, s) =>
+      row.map((to, b) => ({ next: to, subset: subset[s]?.[b], transform: transform[s]?.[b] })),
+    ),
+  };
+}
+
+export const trellisFamily: Family<TrellisDesign, TrellisSpec> = {
+  kind: "trellis",
+  objectives: TRELLIS_OBJECTIVES,
+  problemSchema: trellisSpecSchema,
+  readProblem: readTrellisSpec,
+  problem: trellisProblem,
+  readDesign: readTrellisDesign,
+  metrics: trellisMetrics,
+  objectiveValue: unionBound,
+  link: trellisLink,
+  validation: (design) => ({ against: comparable(design), ebn0: [8, 12, 16, 20], link: {}, measure: "fer" }),
+  catalog: trellisCatalog,
+  sheets,
+  drawings,
+  conventions:
+    "A subset lists points [Re u1, Im u1, Re u2, Im u2]. A branch sends [u1 u2; -conj(u2) conj(u1)] * transform for a point of its subset; rows are slots and columns antennas. " +
+    "nextTable, subsetTable and transformTable have a row for each state and a column for each branch, and count from 0. The coding gain distance is of the labels times sqrt(2/power).",
+  toVariables: (design) => ({
+    ...fieldsToVariables(design, FIELDS),
+    ...Object.fromEntries(
+      BRANCH_KEYS.map((key) => [
+        `${key}Table`,
+        toTensor(
+          mapEntries(design.states, (branch) => branch[key]),
+          2,
+        ),
+      ]),
+    ),
+  }),
+  fromVariables,
+};

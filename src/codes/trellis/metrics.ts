@@ -1,0 +1,68 @@
+import { range, tidy } from "../../math/arrays.js";
+import { energy } from "../../math/complex.js";
+import { squaredNorm, tabulate } from "../../math/matrix.js";
+import { decibels } from "../../math/statistics.js";
+import type { Metrics } from "../family.js";
+import {
+  bitsPerBranch,
+  labelsOf,
+  meanPower,
+  type Point,
+  reachableStates,
+  type TrellisDesign,
+} from "./design.js";
+import { ErrorEvents } from "./events.js";
+
+const SPECTRUM_LINES = 12;
+
+export function squaredDistance(a: Point, b: Point): number {
+  return (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2 + (a[3] - b[3]) ** 2;
+}
+
+/** τ² between two subsets, or inside one where they are the same list. */
+export function leastSquaredDistance(first: readonly Point[], second: readonly Point[]): number {
+  let least = Infinity;
+  for (const [i, a] of first.entries()) {
+    for (let j = first === second ? i + 1 : 0; j < second.length; j++)
+      least = Math.min(least, squaredDistance(a, second[j]));
+  }
+  return least;
+}
+
+const finite = (value: number): number | null => (Number.isFinite(value) ? tidy(value) : null);
+
+export function trellisMetrics(design: TrellisDesign): Metrics {
+  const { subsets, states } = design;
+  const power = meanPower(design);
+  const reachable = reachableStates(design);
+  const used = new Map(
+    reachable
+      .flatMap((state) => states[state])
+      .map((branch) => [`${branch.subset} ${branch.transform}`, branch]),
+  );
+  const labels = [...used.values()].flatMap((branch) => labelsOf(design, branch));
+  const peak = (of: (label: (typeof labels)[number]) => number): number =>
+    labels.reduce((most, label) => Math.max(most, of(label)), 0);
+  // The paper scales each antenna's symbols to unit energy, by √(2/P).
+  const events = new ErrorEvents(design, 2 / power);
+  const { distance, rank, exact, isAdditive } = events.least();
+  const spectrum =
+    exact && distance > 0 && distance < Infinity ? events.spectrum(distance).slice(0, SPECTRUM_LINES) : [];
+  return {
+    codingGainDistance: exact ? finite(distance) : null,
+    ...(exact ? {} : { codingGainDistanceAtMost: finite(distance) }),
+    diversity: exact || rank === 0 ? rank : null,
+    power: tidy(power),
+    paprDb: tidy(decibels(tidy(peak(squaredNorm) / 2 / power))),
+    antennaPaprDb: tidy(decibels(tidy(peak((label) => Math.max(...label.flat().map(energy))) / (power / 2)))),
+    rate: bitsPerBranch(design) / 2,
+    states: states.length,
+    catastrophic: events.isCatastrophic(),
+    unreachableStates: range(states.length).filter((state) => !reachable.includes(state)),
+    distancesAdd: isAdditive,
+    subsetDistances: tabulate(subsets.length, subsets.length, (i, j) =>
+      finite(leastSquaredDistance(subsets[i], subsets[j])),
+    ),
+    spectrum: spectrum.map((line) => line.map((value) => Number(value.toPrecision(7)))),
+  };
+}
