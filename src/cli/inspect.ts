@@ -1,7 +1,8 @@
 import type { Command } from "commander";
 import type { ImportHints } from "../formats/import.js";
 import { printable } from "../report/text.js";
-import { DESIGN_HELP, defineCommand } from "./flags.js";
+import type { InspectOptions } from "../run/inspect.js";
+import { DESIGN_HELP, decimal, defineCommand } from "./flags.js";
 import { hintsOf, withHintFlags } from "./hints.js";
 import { type CommonFlags, print } from "./terminal.js";
 
@@ -13,19 +14,26 @@ export function inspectCommand(program: Command): void {
     [
       "inspect ref:evolved-8-5-8 stbc-8-5-8-1:2",
       "inspect design.mat --json",
+      "inspect ref:qcjm-alpha --channel block:2x2 --snr 20",
       'inspect "[1 1; 1 -1]/sqrt(2)" --kind rotation --constellation pam4',
     ],
-  ).summary("Show designs with their exact metrics.");
-  withHintFlags(command).action(async (designs: string[], flags: CommonFlags & ImportHints) => {
-    const [{ inspect }, { formatDesign }] = await Promise.all([
-      import("../run/inspect.js"),
-      import("../report/design.js"),
-    ]);
-    const found = inspect(designs, { db: flags.db, hints: hintsOf(flags) });
-    const heading = ({ label, kind, name, provenance }: (typeof found)[number]): string =>
-      printable([`${label}: ${name} (${kind})`, Object(provenance).source].filter(Boolean).join(". "));
-    print(flags, found, () =>
-      found.map((entry) => `${heading(entry)}\n${formatDesign(entry.design, entry.metrics)}`).join("\n\n"),
-    );
-  });
+  )
+    .summary("Show designs with their exact metrics.")
+    .option("--channel <channel>", "mds, rotation: add the diversity and product distance on this channel")
+    .option("--ebn0 <dB>", "mds, rotation, trellis: add the union bound at this Eb/N0", decimal)
+    .option("--snr <dB>", "the same, at this SNR", decimal);
+  withHintFlags(command).action(
+    async (designs: string[], flags: CommonFlags & ImportHints & InspectOptions) => {
+      const [{ inspect }, { formatDesign }] = await Promise.all([
+        import("../run/inspect.js"),
+        import("../report/design.js"),
+      ]);
+      const found = inspect(designs, { ...flags, hints: hintsOf(flags) });
+      const heading = ({ label, kind, name, provenance }: (typeof found)[number]): string =>
+        printable([`${label}: ${name} (${kind})`, Object(provenance).source].filter(Boolean).join(". "));
+      print(flags, found, () =>
+        found.map((entry) => `${heading(entry)}\n${formatDesign(entry.design, entry.metrics)}`).join("\n\n"),
+      );
+    },
+  );
 }

@@ -6,12 +6,18 @@ import { printable } from "../report/text.js";
 import { deleteCommand } from "./delete.js";
 import { exportCommand } from "./export.js";
 import { importCommand } from "./import.js";
+import { initCommand } from "./init.js";
 import { inspectCommand } from "./inspect.js";
+import { listCommand } from "./list.js";
+import { ratesCommand } from "./rates.js";
+import { reportCommand } from "./report.js";
+import { reproduceCommand } from "./reproduce.js";
 import { resumeCommand } from "./resume.js";
 import { runsCommand } from "./runs.js";
 import { searchCommand } from "./search.js";
 import { showCommand } from "./show.js";
 import { simulateCommand } from "./simulate.js";
+import { sweepCommand } from "./sweep.js";
 import { EXIT, tolerateClosedPipes } from "./terminal.js";
 import { workerCommand } from "./worker.js";
 
@@ -19,13 +25,19 @@ import { workerCommand } from "./worker.js";
 const COMMANDS = [
   searchCommand,
   resumeCommand,
+  sweepCommand,
   runsCommand,
   showCommand,
+  deleteCommand,
   inspectCommand,
   simulateCommand,
+  ratesCommand,
   exportCommand,
   importCommand,
-  deleteCommand,
+  reportCommand,
+  reproduceCommand,
+  listCommand,
+  initCommand,
   workerCommand,
 ];
 

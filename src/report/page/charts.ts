@@ -1,0 +1,89 @@
+import type { Drawing } from "../../codes/family.js";
+import type { HistoryRow } from "../../engine/archipelago.js";
+import type { RunResult } from "../../run/runs.js";
+import { type Chart, drawChart } from "../chart.js";
+import { Html } from "./html.js";
+import { drawTrellis } from "./trellis.js";
+
+const MOST_ISLANDS = 16;
+const MOST_EVENTS = 400;
+
+export async function inline(chart: Chart): Promise<Html> {
+  return new Html(await drawChart(chart));
+}
+
+export function drawingOf(drawing: Drawing): Promise<Html> | Html {
+  if (drawing.type === "trellis") return drawTrellis(drawing);
+  const { title } = drawing;
+  if (drawing.type === "spectrum") {
+    const series = [{ name: title, points: drawing.lines.map(([x, y]) => ({ x, y })) }];
+    return inline({
+      title,
+      x: { title: drawing.unit },
+      y: { title: "Neighbours, on average", scale: "log" },
+      style: "stem",
+      series,
+      size: [380, 260],
+    });
+  }
+  const reach =
+    1.15 * drawing.points.reduce((most, { x, y }) => Math.max(most, Math.abs(x), Math.abs(y)), 1e-9);
+  const [x, y] = drawing.axes.map((name) => ({ title: name, domain: [-reach, reach] as const }));
+  const groups = [...new Set(drawing.points.map(({ group }) => group))];
+  const series = groups.map((group) => ({
+    name: group ?? title,
+    points: drawing.points.filter((point) => point.group === group),
+  }));
+  return inline({ title, x, y, style: "points", series, size: [280, 280] });
+}
+
+/** Each island's best member at each barrier. A jump back is a restart. */
+export function convergenceChart(history: readonly HistoryRow[], objective: string): Chart {
+  const islands = [...new Set(history.map(({ island }) => island))];
+  const lines = islands
+    .slice(0, MOST_ISLANDS)
+    .map((island) => history.filter((row) => row.island === island && row.best !== null));
+  const point = ({ generation, best }: HistoryRow): { x: number; y: number } => ({
+    x: generation,
+    y: best ?? 0,
+  });
+  // A row is noted before its barrier's migration, so the next row's count shows who arrived.
+  const arrivals = lines.flatMap((rows) =>
+    rows.filter((row, i) => rows[i + 1]?.immigrants > row.immigrants).map(point),
+  );
+  const values = lines.flat().map(({ best }) => best ?? 0);
+  const isWide =
+    values.every((value) => value > 0) &&
+    values.some((value) => value > 30 * Math.min(...values.slice(-1000)));
+  return {
+    title: "Convergence",
+    subtitle: islands.length > MOST_ISLANDS ? [`The first ${MOST_ISLANDS} of ${islands.length} islands`] : [],
+    x: { title: "Generation", scale: "symlog" },
+    y: { title: `Best ${objective} on the island`, scale: isWide ? "log" : undefined },
+    style: "step",
+    series: lines.map((rows, i) => ({ name: `island ${islands[i]}`, points: rows.map(point) })),
+    events: {
+      name: "immigrants arrived",
+      points: arrivals.filter((_, i) => i % Math.ceil(arrivals.length / MOST_EVENTS) === 0),
+    },
+    size: [520, 300],
+  };
+}
+
+/** The front in its first two objectives, with each design's number. */
+export function frontChart({ hallOfFame }: RunResult): Chart {
+  const [x, y] = hallOfFame[0].objectives.map(({ name }) => ({ title: name }));
+  const points = hallOfFame.map(({ rank, objectives }) => ({
+    x: objectives[0].value,
+    y: objectives[1].value,
+    label: `:${rank}`,
+  }));
+  return {
+    title: "Pareto front",
+    x,
+    y,
+    style: "points",
+    series: [{ name: "front", points }],
+    size: [380, 300],
+  };
+}

@@ -1,0 +1,105 @@
+import type { Design, Metrics, Sheet } from "../../codes/family.js";
+import { BUILT_IN } from "../../codes/toolkit.js";
+import type { Dossier, RunDossier } from "../../run/dossier.js";
+import type { RunResult } from "../../run/runs.js";
+import type { Validation } from "../../run/validate.js";
+import { describeLink, formatEstimate } from "../curves.js";
+import { metricsTable, plainKeys, sheetCells, sheetsOf } from "../design.js";
+import { errorChart } from "../error-chart.js";
+import {
+  describeStatus,
+  hallTable,
+  isFront,
+  validationFindings,
+  validationTable,
+  winnerRemarks,
+} from "../run.js";
+import { formatNumber, formatValue, shellWord } from "../text.js";
+import { convergenceChart, drawingOf, frontChart, inline } from "./charts.js";
+import { type Html, html, htmlTable } from "./html.js";
+
+/** A sheet with more rows is folded away. */
+const OPEN_ROWS = 12;
+
+function matrix(sheet: Sheet): Html {
+  const { factor, cells } = sheetCells(sheet);
+  const rows = cells.map(
+    (row) =>
+      html`<tr>${row.map((cell) => html`<td class="${cell === "0" ? "zero" : ""}">${cell.replaceAll("-", "−")}</td>`)}</tr>`,
+  );
+  return html`<div class="matrix"><span><b>${sheet.name}</b> = ${factor}</span><table>${rows}</table></div>`;
+}
+
+async function designParts(design: Design, metrics: Metrics): Promise<Html> {
+  const sheets = sheetsOf(design);
+  const [open, folded] = [true, false].map((isOpen) =>
+    sheets.filter(({ rows }) => rows.length <= OPEN_ROWS === isOpen),
+  );
+  const drawings = (BUILT_IN.find(design.kind)?.drawings?.(design, metrics) ?? []).filter(
+    (drawing) => drawing.type !== "spectrum" || drawing.lines.length > 0,
+  );
+  // What is drawn as a spectrum is not listed again.
+  const figures = Object.fromEntries(
+    Object.entries(metrics).filter(([name]) => !/spectrum$|Distribution$/.test(name)),
+  );
+  return html`<div class="row">
+<div class="sheets"><div class="row">${open.map(matrix)}</div>${sheets.length === 0 && htmlTable(plainKeys(design))}
+${folded.length > 0 && html`<details><summary>${folded.map(({ name }) => name).join(", ")}</summary><div class="row">${folded.map(matrix)}</div></details>`}
+${sheets.map(({ name, note }) => note && html`<p class="soft">${name}: ${note}.</p>`)}</div>
+<div class="metrics">${htmlTable(metricsTable(figures))}</div></div>
+<div class="row">${await Promise.all(drawings.map(drawingOf))}</div>`;
+}
+
+async function validationParts(validation: Validation): Promise<Html> {
+  const { curves, measure } = validation;
+  const chart = curves.length > 0 && (await inline({ ...errorChart(curves, { measure }), size: [400, 300] }));
+  return html`<h2>Validation</h2><div class="row">${chart}<div class="metrics">
+${validationFindings(validation).map((sentence) => html`<p>${sentence}</p>`)}
+${curves.map((curve) => html`<p class="soft">${curve.design}: ${describeLink(curve)}.</p>`)}</div></div>
+${curves.length > 0 && htmlTable(validationTable(validation))}`;
+}
+
+function headline({ hallOfFame, best, validation }: RunResult): Html {
+  const facts = [
+    ...(hallOfFame[0]?.objectives ?? []).map(({ name, value }) => [name, formatNumber(value, 5)]),
+    best?.metrics.diversity !== undefined && ["diversity", formatValue(best.metrics.diversity)],
+    validation?.verdict && [`against ${validation.against}`, validation.verdict],
+    validation?.gainDb && [
+      `gain in dB at ${validation.measure.toUpperCase()} ${validation.gainDb.rate.toExponential()}`,
+      formatEstimate(validation.gainDb),
+    ],
+  ];
+  return html`<dl class="headline">${facts.map((fact) => fact && html`<div><dt>${fact[0]}</dt><dd>${fact[1]}</dd></div>`)}</dl>`;
+}
+
+function reproduction({ search }: RunResult): Html | false {
+  const command = `printf '%s\\n' ${shellWord(JSON.stringify(search))} > repeat.json\nevocode search repeat.json`;
+  return (
+    search !== null &&
+    html`<h2>To reproduce it</h2><p class="soft">On any number of cores:</p><pre>${command}</pre>`
+  );
+}
+
+async function runParts({ result, history }: RunDossier, exports: Html | undefined): Promise<Html> {
+  const { best, validation, hallOfFame } = result;
+  const objective = hallOfFame[0]?.objectives[0]?.name;
+  const charts = [
+    objective && history.length > 0 && convergenceChart(history, objective),
+    isFront(result) && frontChart(result),
+  ];
+  return html`<h1>${result.run}<span class="badge ${result.status}">${result.status}</span></h1>
+<p class="soft">${best && `${best.design.name}, of the kind ${best.design.kind}. `}The run is ${describeStatus(result)}.</p>
+${headline(result)}${winnerRemarks(result).map((remark) => html`<p>${remark}</p>`)}${best && exports}
+${best && html`<h2>${isFront(result) ? "The first design of the front" : "Best design"}</h2>${await designParts(best.design, best.metrics)}`}
+${validation && (await validationParts(validation))}
+${objective && html`<h2>The search</h2><div class="row">${await Promise.all(charts.map((chart) => chart && inline(chart)))}${htmlTable(hallTable(result))}</div>`}
+${reproduction(result)}`;
+}
+
+/** One run or one design. `exports` holds links, where a server can answer them. */
+export async function section(dossier: Dossier, id: string, exports?: Html): Promise<Html> {
+  if ("result" in dossier) return html`<article id="${id}">${await runParts(dossier, exports)}</article>`;
+  const { label, design, metrics, provenance } = dossier;
+  return html`<article id="${id}"><h1>${label}</h1><p class="soft">${design.name}, of the kind ${design.kind}. ${Object(provenance).source}</p>
+${exports}<h2>Design</h2>${await designParts(design, metrics)}</article>`;
+}

@@ -1,0 +1,138 @@
+import { createHash } from "node:crypto";
+import { once } from "node:events";
+import { createServer, type IncomingMessage } from "node:http";
+import type { AddressInfo } from "node:net";
+import { InputError, messageOf } from "../../common/errors.js";
+import { namesOf } from "../../common/spelling.js";
+import { chooseFormat, FORMATS } from "../../formats/export.js";
+import { identifier } from "../../formats/values.js";
+import { type Dossier, dossiersOf, runDossier, titleOf } from "../../run/dossier.js";
+import { exportDesigns, exportTable } from "../../run/export.js";
+import { summariseRuns } from "../../run/runs.js";
+import { runsTable } from "../run.js";
+import { type Html, html, htmlTable } from "./html.js";
+import { reportPage } from "./report.js";
+import { FOLLOW_SCRIPT, page } from "./shell.js";
+
+const LOOPBACK = "127.0.0.1";
+const POLICY = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; connect-src 'self'; script-src 'sha256-${createHash("sha256").update(FOLLOW_SCRIPT).digest("base64")}'`;
+
+interface Reply {
+  readonly status?: number;
+  readonly body: string | Uint8Array;
+  /** The name to save it under, where it is no page. */
+  readonly file?: string;
+}
+
+const linkTo = (path: string, query: Record<string, string>): string =>
+  `${path}?${new URLSearchParams(query)}`;
+
+function exportLinks(dossier: Dossier): Html {
+  const name = titleOf(dossier);
+  const formats = namesOf(FORMATS).map(
+    (format) => html`<a href="${linkTo("/export", { name, format })}">.${FORMATS[format].extension}</a>`,
+  );
+  const tables =
+    "result" in dossier
+      ? [dossier.history.length > 0 && "history", dossier.result.validation && "curves"]
+      : [];
+  const extras = tables.map(
+    (table) => table && html`<a href="${linkTo("/export", { name, format: "csv", table })}">${table}.csv</a>`,
+  );
+  return html`<p class="exports"><span class="soft">Export: </span>${formats}${extras}</p>`;
+}
+
+/** Answers for the runs of one database, and for the designs that the command line named. A request can name no other file. */
+class Site {
+  private readonly named: Dossier[];
+  private latest = { key: "", body: "" };
+
+  constructor(
+    references: readonly string[],
+    private readonly db: string | undefined,
+  ) {
+    this.named = dossiersOf(references, db);
+  }
+
+  async answer(url: URL): Promise<Reply> {
+    if (url.pathname === "/") return { body: this.index() };
+    const name = url.searchParams.get("name") ?? "";
+    const dossier =
+      this.named.find((entry) => !("result" in entry) && entry.label === name) ?? runDossier(name, this.db);
+    if (dossier && url.pathname === "/run") return { body: await this.pageOf(dossier) };
+    if (!dossier || url.pathname !== "/export") return { status: 404, body: "There is no such page or run." };
+    const format = chooseFormat(url.searchParams.get("format") ?? "json", undefined);
+    const table = (["history", "curves"] as const).find((word) => word === url.searchParams.get("table"));
+    const options = { db: this.db, format, onlyRuns: "result" in dossier };
+    return {
+      body: table ? exportTable(name, table, options) : exportDesigns(name, options),
+      file: `${identifier(name)}${table ? `-${table}` : ""}.${FORMATS[format].extension}`,
+    };
+  }
+
+  /** An open page asks again every few seconds, and is drawn again only when its run has changed. */
+  private async pageOf(dossier: Dossier): Promise<string> {
+    const key = JSON.stringify(dossier);
+    if (key !== this.latest.key) this.latest = { key, body: await reportPage([dossier], exportLinks) };
+    return this.latest.body;
+  }
+
+  private index(): string {
+    const runs = summariseRuns(this.db);
+    const named = this.named
+      .map(titleOf)
+      .map((name) => html`<a href="${linkTo("/run", { name })}">${name}</a>`);
+    const content = html`<article><h1>Runs${runs.some(({ status }) => status === "running") && html`<span class="badge running">running</span>`}</h1>
+${named.length > 0 && html`<p class="exports">${named}</p>`}
+${runs.length > 0 ? htmlTable(runsTable(runs), (i) => linkTo("/run", { name: runs[i].run })) : html`<p>There are no runs yet.</p>`}</article>`;
+    return page("Runs", content, true);
+  }
+}
+
+/** Another site's page can reach loopback under a name of its own, so the name in the request must be loopback's. */
+function isLocal({ headers }: IncomingMessage): boolean {
+  return /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/.test(headers.host ?? "");
+}
+
+/** Serves reports on loopback until `signal` aborts. Port 0 takes any free one. */
+export async function serveReports(
+  references: readonly string[],
+  db: string | undefined,
+  port: number,
+  signal: AbortSignal,
+  onListening: (url: string) => void,
+): Promise<void> {
+  const site = new Site(references, db);
+  summariseRuns(db);
+  const server = createServer(async (request, response) => {
+    const refusal = !isLocal(request) ? 403 : request.method !== "GET" && request.method !== "HEAD" ? 405 : 0;
+    const answer = async (): Promise<Reply> =>
+      refusal
+        ? { status: refusal, body: "Only GET requests to localhost are answered." }
+        : site.answer(new URL(request.url ?? "/", "http://localhost"));
+    const {
+      status = 200,
+      body,
+      file,
+    } = await answer().catch(
+      (error): Reply => ({ status: error instanceof InputError ? 400 : 500, body: messageOf(error) }),
+    );
+    response.writeHead(status, {
+      "Content-Type": file
+        ? "application/octet-stream"
+        : `text/${status === 200 ? "html" : "plain"}; charset=utf-8`,
+      "Content-Security-Policy": POLICY,
+      "X-Content-Type-Options": "nosniff",
+      "Cache-Control": "no-store",
+      ...(file && { "Content-Disposition": `attachment; filename="${file}"` }),
+    });
+    response.end(body);
+  });
+  await once(server.listen(port, LOOPBACK), "listening").catch((error) => {
+    throw new InputError(`cannot listen on port ${port} (${error.code}); choose another with --port`);
+  });
+  const path = references.length === 1 ? linkTo("run", { name: titleOf(dossiersOf(references, db)[0]) }) : "";
+  onListening(`http://${LOOPBACK}:${(server.address() as AddressInfo).port}/${path}`);
+  if (!signal.aborted) await once(signal, "abort");
+  server.close().closeAllConnections();
+}

@@ -1,0 +1,60 @@
+import { VERSION } from "../../common/package.js";
+import { Html, html } from "./html.js";
+
+const STYLE = new Html(`
+:root { --ink: #1d2430; --soft: #5b6575; --line: #dfe3ea; --accent: #0072b2; }
+* { box-sizing: border-box; }
+body { margin: 0; background: #f4f6f9; color: var(--ink); font: 15px/1.5 system-ui, "Helvetica Neue", Arial, sans-serif; }
+main, nav, footer { max-width: 1240px; margin: 0 auto; padding: 0 24px; }
+nav { padding-top: 20px; color: var(--soft); } footer { padding-bottom: 32px; color: var(--soft); font-size: 13px; }
+a { color: var(--accent); }
+article { background: white; border: 1px solid var(--line); border-radius: 10px; margin: 20px 0; padding: 24px 28px; }
+h1 { margin: 0; font-size: 26px; overflow-wrap: anywhere; }
+h2 { margin: 30px 0 10px; padding-bottom: 4px; border-bottom: 1px solid var(--line); font-size: 18px; }
+p { margin: 6px 0; } .soft { color: var(--soft); }
+.badge { margin-left: 10px; padding: 2px 10px; border-radius: 99px; background: #e7ebf1; font-size: 13px; font-weight: 500; vertical-align: middle; }
+.running { background: #dcefff; color: #005a8d; } .finished { background: #dcf5e9; color: #00664a; } .failed { background: #fde3d8; color: #9c3d00; }
+.headline { display: flex; flex-wrap: wrap; gap: 12px; margin: 16px 0; }
+.headline div { min-width: 150px; padding: 10px 16px; border: 1px solid var(--line); border-radius: 8px; }
+.headline dt { color: var(--soft); font-size: 13px; } .headline dd { margin: 0; font-size: 21px; font-weight: 600; }
+.row { display: flex; flex-wrap: wrap; gap: 14px 28px; align-items: flex-start; }
+.row > * { max-width: 100%; } svg { max-width: 100%; height: auto; }
+.scroll { overflow-x: auto; } .metrics { flex: 1 1 380px; } .sheets { flex: 1 1 380px; }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
+th, td { padding: 3px 16px 3px 0; text-align: left; vertical-align: top; }
+th { border-bottom: 1px solid var(--line); color: var(--soft); font-weight: 500; } .number { text-align: right; }
+.metrics td:first-child { color: var(--soft); }
+.matrix { display: flex; gap: 8px; align-items: center; white-space: nowrap; overflow-x: auto; }
+.matrix table { border: solid var(--ink); border-width: 0 1.5px; border-radius: 6px; border-collapse: separate; border-spacing: 0; font: 13px/1.35 ui-monospace, Menlo, Consolas, monospace; }
+.matrix td { padding: 0 6px; text-align: right; } .zero { color: #b3bac6; }
+details { margin: 10px 0; } summary { cursor: pointer; color: var(--accent); }
+pre { margin: 8px 0; padding: 12px; border-radius: 6px; background: #f4f6f9; font-size: 13px; white-space: pre-wrap; overflow-wrap: anywhere; }
+.exports a { margin-right: 14px; }
+@media print { body { background: white; } article { border: 0; break-after: page; } }
+`);
+
+/** Fetches the page again while the server says that it can change, and swaps its content in where it did. */
+export const FOLLOW_SCRIPT = `
+let shown = "";
+async function follow() {
+  try {
+    const text = await (await fetch(location.href)).text();
+    const fresh = new DOMParser().parseFromString(text, "text/html").querySelector("main");
+    if (fresh && text !== shown) document.querySelector("main").replaceWith(fresh);
+    shown = text;
+  } catch {}
+  setTimeout(follow, document.querySelector("main .running") ? 1000 : 4000);
+}
+setTimeout(follow, 1000);
+`;
+
+/** A whole page that needs no other file. A `served` one links to the list of runs and keeps itself up to date. */
+export function page(title: string, content: Html | readonly Html[], served: boolean): string {
+  return html`<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,"><title>${title} · evocode</title><style>${STYLE}</style></head>
+<body>${served && html`<nav><a href="/">All runs</a></nav>`}<main>${content}</main>
+<footer>evocode ${VERSION}. Transmit energy averages 1 a channel use, fading has unit mean power, and intervals are 95%.</footer>
+${served && html`<script>${new Html(FOLLOW_SCRIPT)}</script>`}</body></html>
+`.markup;
+}

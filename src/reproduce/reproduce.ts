@@ -1,0 +1,105 @@
+import { mkdirSync } from "node:fs";
+import { join } from "node:path";
+import { InputError, messageOf } from "../common/errors.js";
+import { chooseName, namesOf } from "../common/spelling.js";
+import { DEFAULT_SEED } from "../engine/evolve.js";
+import { writeWhole } from "../formats/files.js";
+import { drawChart } from "../report/chart.js";
+import { Html, html, htmlTable } from "../report/page/html.js";
+import { page } from "../report/page/shell.js";
+import { formatTable, printable } from "../report/text.js";
+import { type WorkOptions, withContext } from "../run/context.js";
+import type { Claim } from "./claims.js";
+import { Lab, type Paper } from "./lab.js";
+import { mallik } from "./mallik.js";
+import { shang } from "./shang.js";
+import { song } from "./song.js";
+import { torrieri } from "./torrieri.js";
+
+const PAPERS = { torrieri, shang, song, mallik } satisfies Record<string, Paper>;
+
+export interface ReproduceOptions extends WorkOptions {
+  readonly full?: boolean;
+  readonly out?: string;
+  readonly seed?: number;
+}
+
+export interface Reproduction {
+  readonly paper: string;
+  readonly title: string;
+  readonly mode: "quick" | "full";
+  readonly choices: readonly string[];
+  readonly claims: readonly Claim[];
+  /** The figures, and last the page that holds them all. */
+  readonly files: readonly string[];
+}
+
+function makeFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    throw new InputError(`cannot make the folder ${folder}: ${messageOf(error)}`);
+  }
+}
+
+function pageOf(
+  { title, mode, choices, claims }: Omit<Reproduction, "files">,
+  figures: readonly string[],
+): string {
+  const rows = claims.map(({ where, claim, measured, outcome, why }) => [
+    where,
+    claim,
+    measured,
+    outcome,
+    why ?? "",
+  ]);
+  const content = html`<article><h1>${title}</h1><p class="soft">Reproduced in the ${mode} mode.</p>
+<h2>Claims</h2>${htmlTable({ header: ["where", "claim", "measured", "outcome", "why"], rows })}
+<h2>Choices made here</h2>${choices.map((choice) => html`<p>${choice}</p>`)}
+<h2>Figures</h2><div class="row">${figures.map((svg) => new Html(svg))}</div></article>`;
+  return page(title, content, false);
+}
+
+/** One paper, or all. Nothing is tuned toward a claim: each is measured by the product's own commands' code. */
+export function reproduce(word: string | undefined, options: ReproduceOptions): Promise<Reproduction[]> {
+  const papers = word === undefined ? namesOf(PAPERS) : [chooseName("paper", word, namesOf(PAPERS))];
+  const folderOf = (paper: string): string =>
+    options.out === undefined ? `reproduce-${paper}` : join(options.out, word === undefined ? paper : "");
+  for (const paper of papers) makeFolder(folderOf(paper));
+  return withContext(options, true, async (context) => {
+    const results: Reproduction[] = [];
+    for (const paper of papers) {
+      const { title, choices, run } = PAPERS[paper];
+      const { figures, claims } = await run(
+        new Lab(context, options.full ?? false, options.seed ?? DEFAULT_SEED),
+      );
+      const result = { paper, title, mode: options.full ? "full" : "quick", choices, claims } as const;
+      const pictures = await Promise.all(Object.values(figures).map(drawChart));
+      const files = [...Object.keys(figures).map((name) => `${name}.svg`), "index.html"].map((file) =>
+        join(folderOf(paper), file),
+      );
+      for (const [i, content] of [...pictures, pageOf(result, pictures)].entries())
+        writeWhole(files[i], content);
+      results.push({ ...result, files });
+    }
+    return results;
+  });
+}
+
+export function formatReproduction({ title, mode, choices, claims, files }: Reproduction): string {
+  // A claim and its measurement are too long to share a line, so each has its own.
+  const rows = claims.flatMap(({ where, claim, measured, outcome, why }) => [
+    [outcome, where, claim],
+    ...(outcome === "not checked" ? [] : [["", "measured", measured]]),
+    ...(why ? [["", "why", why]] : []),
+  ]);
+  const lines = [
+    `${title} (${mode} mode)`,
+    "",
+    formatTable({ rows }, ""),
+    "",
+    "Choices made here:",
+    ...choices.map((choice) => `- ${choice}`),
+  ];
+  return [...lines, "", printable(`${files.length - 1} figures and this table: ${files.at(-1)}`)].join("\n");
+}

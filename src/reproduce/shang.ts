@@ -1,0 +1,317 @@
+import { BUILT_IN } from "../codes/toolkit.js";
+import { range, sum, tidy } from "../math/arrays.js";
+import { energy, minus } from "../math/complex.js";
+import { Histogram, type Spectrum, tidySpectrum } from "../math/histogram.js";
+import type { Chart } from "../report/chart.js";
+import { errorChart } from "../report/error-chart.js";
+import { formatNumber } from "../report/text.js";
+import { leastDistance, namedConstellation } from "../sim/constellation.js";
+import { type Curve, levelAt } from "../sim/curve.js";
+import type { LinkOptions } from "../sim/link.js";
+import { about, betterOver, type Claim, claim, equal, fact, gain, inRange } from "./claims.js";
+import { joined, type Lab, metricsOfPublished, type Paper, type Section } from "./lab.js";
+
+const EFFORT = { errors: 1500, frames: 1.2e6 };
+const TCJM = ["alpha", "beta", "gamma"] as const;
+
+/** The Euclidean distances of plain modulation on some channels, in units of another constellation's d_min. */
+function unspreadDistances(constellation: string, channels: number, unitOf: string): Spectrum {
+  const { points } = namedConstellation(constellation);
+  const unit = leastDistance(namedConstellation(unitOf).points) ** 2;
+  const squares = points.flatMap((a) => points.map((b) => energy(minus(a, b)) / unit));
+  const lines = range(channels).reduce<Spectrum>(
+    (sofar) => {
+      const histogram = new Histogram();
+      for (const [value, weight] of sofar)
+        for (const square of squares) histogram.add(tidy(value + square), weight / points.length);
+      return histogram.lines();
+    },
+    [[0, 1]],
+  );
+  return tidySpectrum(lines.slice(1), Math.sqrt);
+}
+
+function distributionCharts(
+  figure: number,
+  what: string,
+  spectra: Record<string, Spectrum>,
+  near: number,
+): Record<string, Chart> {
+  const chart = (part: string, upTo: number): Chart => ({
+    title: `Figure ${figure}${part}: ${what.toLowerCase()}s`,
+    x: { title: `${what} (d_min = 1)` },
+    y: { title: "Share of the pairs at or below it", scale: part === "b" ? "log" : undefined },
+    style: "step",
+    series: Object.entries(spectra).map(([name, lines]) => {
+      const total = sum(lines.map(([, weight]) => weight));
+      let below = 0;
+      const points = lines.map(([x, weight]) => {
+        below += weight;
+        return { x, y: below / total };
+      });
+      return { name, points: points.filter(({ x }) => x <= upTo) };
+    }),
+  });
+  return { [`figure-${figure}a`]: chart("a", Infinity), [`figure-${figure}b`]: chart("b", near) };
+}
+
+async function distances(lab: Lab): Promise<Section> {
+  const tcjm = TCJM.map((name) => metricsOfPublished(`tcjm-${name}`));
+  const qcjm = metricsOfPublished("qcjm-alpha");
+  const spectra = (key: string): Record<string, Spectrum> =>
+    Object.fromEntries(TCJM.map((name, i) => [`TCJM ${name}`, tcjm[i][key] as Spectrum]));
+  const [plain3, plain4] = [unspreadDistances("qam16", 3, "qam64"), unspreadDistances("qpsk", 4, "qam16")];
+  const within = (lines: unknown, distance: number): number =>
+    sum((lines as Spectrum).flatMap(([value, weight]) => (value <= distance + 1e-6 ? [weight] : [])));
+  const fewer = (own: readonly unknown[], plain: Spectrum): ReturnType<typeof fact> => {
+    const counts = own.map((lines) => within(lines, plain[0][0]));
+    return fact(
+      counts.every((count) => count < plain[0][1]),
+      `${counts.map((count) => formatNumber(count, 3)).join(" and ")} neighbours within ${formatNumber(plain[0][0], 3)}, against ${plain[0][1]}`,
+    );
+  };
+  const [found] = (
+    await lab.search({ problem: { kind: "mds", channels: 3, bits: 12, diversity: 2 } }, [40], Math.sqrt(10))
+  ).designs;
+  const zeta = Number(BUILT_IN.family("mds").metrics(found).productDistance);
+  const [beta, gamma] = [1, 2].map((i) => Object(tcjm[i].theorems3And4).holds);
+  const broken = Object.entries(Object(qcjm.theorem5)).flatMap(([name, holds]) =>
+    holds || name === "holds" ? [] : [name],
+  );
+  return {
+    figures: {
+      ...distributionCharts(4, "Product distance", spectra("productDistribution"), 6),
+      ...distributionCharts(
+        5,
+        "Euclidean distance",
+        { ...spectra("euclideanDistribution"), unspread: plain3 },
+        4,
+      ),
+      ...distributionCharts(
+        6,
+        "Euclidean distance",
+        { QCJM: qcjm.euclideanDistribution as Spectrum, unspread: plain4 },
+        4,
+      ),
+    },
+    claims: [
+      claim(
+        "IV-A",
+        "TCJM α, β and γ have ζ = 1, 2 and 2",
+        equal(
+          tcjm.map((metrics) => metrics.productDistance),
+          [1, 2, 2],
+        ),
+      ),
+      claim(
+        "IV-A",
+        "They have ξ = √2, 2 and √3",
+        equal(
+          tcjm.map((metrics) => metrics.euclideanDistance),
+          [Math.SQRT2, 2, Math.sqrt(3)],
+        ),
+      ),
+      claim(
+        "IV-A",
+        "β meets the conditions of Theorem 3, and γ does not",
+        fact(beta && !gamma, `β ${beta ? "does" : "does not"}, γ ${gamma ? "does" : "does not"}`),
+      ),
+      claim(
+        "IV-A",
+        "Conjecture: no TCJM with Gray labels passes ζ = 2",
+        fact(zeta <= 2, `a search finds ζ = ${formatNumber(zeta, 4)}`),
+        "The paper's conditions see only the Hamming weights of label differences, and a search can use which bits differ.",
+      ),
+      claim(
+        "IV-B",
+        "QCJM α has ζ = 2 and ξ = √5",
+        equal([qcjm.productDistance, qcjm.euclideanDistance], [2, Math.sqrt(5)]),
+      ),
+      claim(
+        "IV-B",
+        "It meets the conditions of Theorem 5",
+        fact(broken.length === 0, broken.length > 0 ? `it fails ${broken.join(", ")}` : "all three"),
+        "Rows 5 and 6 of the printed A sum to weight 2. The conditions are sufficient and not necessary, so its distances stand.",
+      ),
+      claim(
+        "Fig. 5",
+        "β and γ have fewer close pairs than plain 16-QAM",
+        fewer(
+          [1, 2].map((i) => tcjm[i].euclideanDistribution),
+          plain3,
+        ),
+      ),
+      claim(
+        "Fig. 6",
+        "QCJM has fewer close pairs than plain QPSK",
+        fewer([qcjm.euclideanDistribution], plain4),
+      ),
+    ],
+  };
+}
+
+/** Decades of the FER for each 10 dB, between two rates. */
+function slope({ points }: Curve, high: number, low: number): Parameters<typeof inRange>[0] {
+  const [from, to] = [high, low].map((rate) => levelAt(points, "fer", rate));
+  const over = (decibels: number): number => (10 * Math.log10(high / low)) / decibels;
+  return (
+    from &&
+    to && {
+      value: over(to.value - from.value),
+      interval: [over(to.interval[1] - from.interval[0]), over(to.interval[0] - from.interval[1])],
+    }
+  );
+}
+
+function both(figure: number, title: string, curves: readonly Curve[]): Record<string, Chart> {
+  const chart = (part: string, measure: "ber" | "fer"): [string, Chart] => [
+    `figure-${figure}${part}`,
+    errorChart(curves, { title: `Figure ${figure}${part}: ${title}`, measure }),
+  ];
+  return Object.fromEntries([chart("a", "fer"), chart("b", "ber")]);
+}
+
+async function fading(lab: Lab): Promise<Section> {
+  const curve = (label: string, design: string, detector: string, levels: string): Promise<Curve> =>
+    lab.curve(label, design, { detector }, levels, EFFORT, design);
+  const [ml, dcs]: Curve[][] = [[], []];
+  for (const name of TCJM) {
+    ml.push(await curve(`${name}, ML`, `tcjm-${name}`, "pruned", "10:3:31"));
+    dcs.push(await curve(`${name}, DCS r = 1`, `tcjm-${name}`, "dcs:1", "10:3:31"));
+  }
+  const two = await curve("alpha, DCS r = 2", "tcjm-alpha", "dcs:2", "10:3:34");
+  const spread = await curve("spreading by R₂", "shang-r2", "ml", "10:3:31");
+  const four = [
+    await curve("QCJM, ML", "qcjm-alpha", "pruned", "4:2:20"),
+    await curve("QCJM, DCS r = 1", "qcjm-alpha", "dcs:1", "4:2:20"),
+    await curve("Vandermonde", "vandermonde-3", "ml", "4:2:20"),
+  ];
+  return {
+    figures: { ...both(7, "TCJM", [...ml, ...dcs, two, spread]), ...both(8, "QCJM", four) },
+    claims: [
+      ...[1, 2].map((i) =>
+        claim(
+          "Fig. 7",
+          `For ${TCJM[i]}, DCS with r = 1 meets ML at a FER of 1e-3`,
+          gain(ml[i], dcs[i], "fer", 1e-3, about(0)),
+          "The gap closes only as the SNR grows without bound.",
+        ),
+      ),
+      claim(
+        "Fig. 7",
+        "For alpha there is no obvious gap between them",
+        gain(ml[0], dcs[0], "fer", 1e-2, [-0.25, 0.25]),
+      ),
+      claim("Fig. 7", "DCS with r = 2 loses clearly", gain(ml[0], two, "fer", 1e-3, [0.5, Infinity])),
+      claim(
+        "Fig. 7",
+        "It keeps the diversity of 2",
+        inRange(slope(two, 1e-2, 1e-3), [1.75, 2.25], "decades for 10 dB"),
+      ),
+      claim("Fig. 7", "Beta and gamma perform alike", gain(ml[1], ml[2], "fer", 1e-2, [-0.25, 0.25])),
+      ...TCJM.map((name, i) =>
+        claim(
+          "Fig. 7",
+          `With DCS, ${name} gains up to about 2 dB on spreading`,
+          gain(dcs[i], spread, "ber", 5e-5, about(2)),
+        ),
+      ),
+      ...[1, 2].map((i) =>
+        claim(
+          "Fig. 7",
+          `With DCS, ${TCJM[i]} also beats it in FER`,
+          gain(dcs[i], spread, "fer", 1e-3, [0, Infinity]),
+        ),
+      ),
+      claim(
+        "Fig. 8",
+        "For QCJM, ML is about 1 dB ahead of DCS",
+        gain(four[0], four[1], "fer", 1e-2, about(1)),
+      ),
+      claim(
+        "Fig. 8",
+        "With ML, QCJM always beats Vandermonde spreading",
+        betterOver(four[0], four[2], "fer", 4, 20),
+      ),
+      claim("Fig. 8", "With DCS, it does so at high SNR", gain(four[1], four[2], "fer", 1e-3, [0, Infinity])),
+    ],
+  };
+}
+
+async function awgn(lab: Lab): Promise<Section> {
+  const curve = (label: string, design: string, options: LinkOptions, levels: string): Promise<Curve> =>
+    lab.curve(label, design, { channel: "awgn", ...options }, levels, { ...EFFORT, frames: 4e5 });
+  const three: Curve[] = [];
+  for (const name of TCJM)
+    three.push(await curve(`TCJM ${name}`, `tcjm-${name}`, { detector: "pruned" }, "6:1:16"));
+  three.push(await curve("unspread 16-QAM", "unspread", { modulation: "qam16" }, "6:1:16"));
+  const four = [
+    await curve("QCJM", "qcjm-alpha", { detector: "pruned" }, "2:1:11"),
+    await curve("unspread QPSK", "unspread", {}, "2:1:11"),
+  ];
+  return {
+    figures: {
+      "figure-9": errorChart(three, { title: "Figure 9: TCJM in AWGN", measure: "fer" }),
+      "figure-10": errorChart(four, { title: "Figure 10: QCJM in AWGN", measure: "fer" }),
+    },
+    claims: [
+      ...[1, 2].map((i) =>
+        claim(
+          "Fig. 9",
+          `In AWGN, ${TCJM[i]} is slightly better than plain 16-QAM`,
+          gain(three[i], three[3], "fer", 1e-2, [0, 1]),
+        ),
+      ),
+      claim("Fig. 9", "Alpha is much worse", gain(three[3], three[0], "fer", 1e-2, [1, Infinity])),
+      claim(
+        "Fig. 10",
+        "QCJM gains more than 1 dB on plain QPSK",
+        gain(four[0], four[1], "fer", 1e-2, [1, Infinity]),
+      ),
+    ],
+  };
+}
+
+async function tableOne(lab: Lab): Promise<Claim[]> {
+  const rows: [string, string[], number[]][] = [
+    ["tcjm-beta", ["ml", "dcs:1", "dcs:2"], [2 ** 14, 2 ** 9, 2 ** 9]],
+    ["shang-r2", ["ml"], [3 * 2 ** 9]],
+    ["qcjm-alpha", ["ml", "dcs:1", "dcs:2"], [3 * 2 ** 8, 3 * 2 ** 5, 3 * 2 ** 5]],
+    ["vandermonde-3", ["ml"], [2 ** 8]],
+  ];
+  const claims: Claim[] = [];
+  for (const [design, detectors, printed] of rows) {
+    const counts: unknown[] = [];
+    for (const detector of detectors)
+      counts.push(
+        (await lab.curve(design, design, { detector }, "10", { errors: 100, frames: 100 })).points[0]
+          .metricsPerFrame,
+      );
+    // The table gives orders, and so leaves out the one codeword that r = 2 is left with.
+    claims.push(
+      claim(
+        "Table I",
+        `${design} tries ${printed.join(", ")} hypotheses a frame with ${detectors.join(", ")}`,
+        equal(counts, printed, 4),
+      ),
+    );
+  }
+  return claims;
+}
+
+export const shang: Paper = {
+  title: "Shang, Wang and Xia 2010: Signal Space Diversity Techniques With Fast Decoding Based on MDS Codes",
+  choices: [
+    "Figure 3 is not in the text. Labels are reflected Gray with the in-phase bits first, which gives every distance that the paper states.",
+    "The matrix of (3) is applied as x = R·s. As printed, it has no diversity.",
+    "The Vandermonde matrix is cited and not given. The one here has the roots of x³ = 1 + j.",
+    "Frames hold 12 channels. ML curves use the pruned detector, whose decisions are those of exhaustive ML.",
+  ],
+  run: async (lab) =>
+    joined([
+      await distances(lab),
+      await fading(lab),
+      await awgn(lab),
+      { figures: {}, claims: await tableOne(lab) },
+    ]),
+};

@@ -1,0 +1,305 @@
+import type { Design } from "../codes/family.js";
+import type { StbcDesign } from "../codes/stbc/design.js";
+import { tidy } from "../math/arrays.js";
+
+import { rateCells } from "../report/curves.js";
+import { errorChart } from "../report/error-chart.js";
+import type { Curve } from "../sim/curve.js";
+import type { LinkOptions } from "../sim/link.js";
+import { about, betterOver, type Claim, claim, equal, fact, gain, unchecked } from "./claims.js";
+import {
+  joined,
+  type Lab,
+  metricsOfPublished,
+  type Paper,
+  published,
+  type Section,
+  type Trial,
+} from "./lab.js";
+
+const UNCODED = { errors: 4000, frames: 1e7 };
+const CODED = { errors: 40, frames: 400 };
+const WATERFALL_RATE = 1e-2;
+const PSK8 = { modulation: "psk8", detector: "decoupled" };
+const LOW_RANK =
+  "The evolved codes' matrices have rank 2, so their diversity is 2 whatever the number of antennas.";
+
+function publishedRun(
+  lab: Lab,
+  [symbols, antennas, slots, columnWeight]: readonly number[],
+  topology: string,
+  stages: readonly number[],
+): Promise<Trial> {
+  const engine = {
+    preset: "published",
+    islands: lab.isFull ? 16 : 2,
+    migration: { topology, interval: 1000 },
+  };
+  return lab.search({ problem: { kind: "stbc", symbols, antennas, slots, columnWeight }, engine }, stages);
+}
+
+async function evolution(lab: Lab): Promise<Section> {
+  const cases = [
+    [4, 3, 4, 2, 12],
+    [4, 3, 4, 1, 16],
+    [4, 4, 4, 2, 32],
+    [4, 4, 4, 1, 32],
+  ];
+  const nameOf = (size: readonly number[]): string =>
+    `(${size.slice(0, 3)}) over {0, ±${size[3] === 1 ? 1 : "1/√2"}}`;
+  const trials: Trial[] = [];
+  for (const size of cases) trials.push(await publishedRun(lab, size, "isolated", [10_000, 1_000_000]));
+  const large = await publishedRun(lab, [8, 5, 8, 1], "cloning", [1_700_000]);
+  const reaches = ({ bests }: Trial, cost: number): ReturnType<typeof fact> =>
+    fact(
+      Math.min(...bests) <= cost,
+      `${bests.filter((best) => best <= cost).length} of ${bests.length} populations; they ended at ${bests.toSorted((a, b) => a - b).join(", ")}`,
+    );
+  const series = trials.map(({ history, bests }, i) => ({
+    name: nameOf(cases[i]),
+    points: history
+      .filter(({ island, generation }) => island === bests.indexOf(Math.min(...bests)) && generation > 0)
+      .map(({ generation, best }) => ({ x: generation, y: best ?? 0 })),
+  }));
+
+  const [early] = trials[0].designs;
+  const curve = (label: string, design: string | Design, detector: string): Promise<Curve> =>
+    lab.curve(`${label}, ${detector}`, design, { detector }, "0:3:30", UNCODED, "figure 3");
+  const [earlyMl, earlyDecoupled] = [
+    await curve("10,000 generations", early, "ml"),
+    await curve("10,000 generations", early, "decoupled"),
+  ];
+  const [lateMl, lateDecoupled] = [
+    await curve("the appendix code", "evolved-4-3-4", "ml"),
+    await curve("the appendix code", "evolved-4-3-4", "decoupled"),
+  ];
+  const agree = lateMl.points.every(
+    (point, i) => Math.abs(point.bitErrors - lateDecoupled.points[i].bitErrors) <= 1e-3 * point.bitErrors,
+  );
+  const chance = "The algorithm often ends in a local optimum, and the paper shows one run.";
+  return {
+    figures: {
+      "figure-2": {
+        title: "Figure 2: cost by generation",
+        subtitle: ["The best of the independent runs"],
+        x: { title: "Generation", scale: "log" },
+        y: { title: "Cost" },
+        style: "step",
+        series,
+      },
+      "figure-3": errorChart([earlyMl, earlyDecoupled, lateMl, lateDecoupled], {
+        title: "Figure 3: evolved (4,3,4) codes",
+      }),
+    },
+    claims: [
+      claim(
+        "Appendix",
+        "The three codes cost 12, 32 and 128",
+        equal(
+          ["4-3-4", "4-4-4", "8-5-8"].map((size) => metricsOfPublished(`evolved-${size}`).cost),
+          [12, 32, 128],
+        ),
+      ),
+      ...cases.map((size, i) =>
+        claim(
+          "Fig. 2",
+          `${nameOf(size)} reaches ${size[4]} in a million generations`,
+          reaches(trials[i], size[4]),
+          chance,
+        ),
+      ),
+      claim(
+        "IV",
+        "(8,5,8) reaches 128 in 1.7 million generations, with cloning",
+        reaches(large, 128),
+        `${chance} It does not say how many computers it used.`,
+      ),
+      claim(
+        "Fig. 3",
+        "Evolution lowers the error rate of decoupled detection",
+        betterOver(lateDecoupled, earlyDecoupled, "ber", 10, 30),
+      ),
+      claim(
+        "Fig. 3",
+        "Evolution raises the error rate of ML detection",
+        betterOver(earlyMl, lateMl, "ber", 10, 30),
+      ),
+      claim(
+        "Fig. 3",
+        "At the end, ML and decoupled detection agree down to 1e-6",
+        fact(
+          agree,
+          `${agree ? "the same" : "different"} errors on the same noise, down to ${rateCells(lateMl.points.at(-1), "ber").join(" ")}`,
+        ),
+      ),
+      claim(
+        "Fig. 3",
+        "The code of its reference [8] costs 64 and has an error floor",
+        unchecked,
+        "The paper does not give those matrices.",
+      ),
+    ],
+  };
+}
+
+async function uncoded(lab: Lab): Promise<Section> {
+  const curve = (
+    label: string,
+    design: string | Design,
+    options: LinkOptions,
+    levels = "0:2:28",
+  ): Promise<Curve> => lab.curve(label, design, options, levels, UNCODED);
+  const found = await lab.search({ problem: { kind: "stbc", symbols: 4, antennas: 3, slots: 4 } }, [100], 16);
+  const three = [
+    await curve("evolved, {0, ±1/√2}", "evolved-4-3-4", PSK8),
+    await curve("evolved, {0, ±1}", found.designs[0], PSK8),
+    await curve("MDC-QO", "mdc-qo-4-3-4-rotated", {}),
+    await curve("orthogonal, 16-QAM", "orthogonal-3-3-4", { modulation: "qam16" }),
+  ];
+  const four = [
+    await curve("evolved (4,4,4)", "evolved-4-4-4", PSK8),
+    await curve("QO", "qo-4-4-4", {}),
+    await curve("MDC-QO", "mdc-qo-4-4-4-rotated", {}),
+    await curve("orthogonal, 16-QAM", "orthogonal-3-4-4", { modulation: "qam16" }),
+  ];
+  const low = (label: string, design: string, options: LinkOptions): Promise<Curve> =>
+    lab.curve(label, design, options, "-4:2:2", { errors: 300_000, frames: 1e6 });
+  const [lowEvolved, lowMdc] = [
+    await low("evolved", "evolved-4-4-4", PSK8),
+    await low("MDC-QO", "mdc-qo-4-4-4-rotated", {}),
+  ];
+  const eight: Curve[] = [];
+  for (const channel of ["rayleigh", "nakagami:0.5"]) {
+    for (const size of ["8-5-8", "4-4-4"])
+      eight.push(
+        await curve(
+          `(${size.replaceAll("-", ",")}), ${channel}`,
+          `evolved-${size}`,
+          { ...PSK8, channel },
+          "0:4:32",
+        ),
+      );
+  }
+  return {
+    figures: {
+      "figure-4": errorChart(three, { title: "Figure 4: three antennas" }),
+      "figure-5": errorChart(four, { title: "Figure 5: four antennas" }),
+      "figure-8": errorChart(eight, { title: "Figure 8: five antennas against four" }),
+    },
+    claims: [
+      claim(
+        "IV",
+        "8-PSK turned by 4.9° gives MDC-QO full diversity",
+        equal(
+          ["4-3-4", "4-4-4"].map((size) => metricsOfPublished(`mdc-qo-${size}-rotated`).diversity),
+          [3, 4],
+        ),
+      ),
+      claim(
+        "Fig. 4",
+        "The evolved (4,3,4) code beats MDC-QO below 20 dB",
+        betterOver(three[0], three[2], "ber", 0, 19),
+        LOW_RANK,
+      ),
+      claim(
+        "Fig. 4",
+        "It beats the orthogonal code below 20 dB",
+        betterOver(three[0], three[3], "ber", 0, 19),
+        LOW_RANK,
+      ),
+      claim("Fig. 4", "Above 20 dB, MDC-QO is better", betterOver(three[2], three[0], "ber", 20, 28)),
+      claim(
+        "Fig. 4",
+        "Above 20 dB, the orthogonal code is better",
+        betterOver(three[3], three[0], "ber", 20, 28),
+      ),
+      claim(
+        "Fig. 5",
+        "Above 5 dB, QO beats the evolved (4,4,4) code",
+        betterOver(four[1], four[0], "ber", 6, 28),
+      ),
+      claim("Fig. 5", "Above 5 dB, MDC-QO beats it too", betterOver(four[2], four[0], "ber", 6, 28)),
+      claim(
+        "Fig. 5",
+        "At a BER above 0.1, it is slightly better than MDC-QO",
+        betterOver(lowEvolved, lowMdc, "ber", -4, 2),
+      ),
+      claim(
+        "Fig. 8",
+        "The fifth antenna helps in Rayleigh fading",
+        gain(eight[0], eight[1], "ber", 1e-4, [0, Infinity]),
+        LOW_RANK,
+      ),
+      claim(
+        "Fig. 8",
+        "The fifth antenna helps in Nakagami fading",
+        gain(eight[2], eight[3], "ber", 1e-4, [0, Infinity]),
+        LOW_RANK,
+      ),
+    ],
+  };
+}
+
+/** Two Alamouti codewords as one code, so that they share their fades as in the paper. */
+function alamoutiPair(): StbcDesign {
+  const single = published("alamouti") as StbcDesign;
+  const silence = [
+    [0, 0],
+    [0, 0],
+  ];
+  const twice = (matrices: StbcDesign["A"]): StbcDesign["A"] => [
+    ...matrices.map((rows) => [...rows, ...silence]),
+    ...matrices.map((rows) => [...silence, ...rows]),
+  ];
+  return { ...single, A: twice(single.A), B: twice(single.B) };
+}
+
+/** A few frames at each half dB find the waterfall, and then it is measured in tenths. */
+async function waterfall(
+  lab: Lab,
+  label: string,
+  design: string | Design,
+  options: LinkOptions,
+): Promise<Curve> {
+  const link = { ...options, outer: "umts-turbo:k=4500,rate=1/2,iterations=14" };
+  const coarse = await lab.curve(label, design, link, "1:0.5:12", { errors: 2, frames: 4 }, "scouting");
+  const end = coarse.points.at(-1)?.ebn0Db ?? 0;
+  return lab.curve(label, design, link, `${tidy(end - 1)}:0.1:${tidy(end + 0.6)}`, CODED);
+}
+
+async function coded(lab: Lab, figure: number, channel: string, overAlamouti: number): Promise<Section> {
+  const curves = [
+    await waterfall(lab, "evolved (4,4,4)", "evolved-4-4-4", { ...PSK8, channel }),
+    await waterfall(lab, "MDC-QO", "mdc-qo-4-4-4-rotated", { channel }),
+    await waterfall(lab, "orthogonal, 16-QAM", "orthogonal-3-4-4", { modulation: "qam16", channel }),
+    await waterfall(lab, "Alamouti", alamoutiPair(), { ...PSK8, channel }),
+  ];
+  const over = (other: number, decibels: number, why?: string): Claim =>
+    claim(
+      `Fig. ${figure}`,
+      `With the turbo code in ${channel}, the evolved code gains ${decibels} dB on ${curves[other].design}`,
+      gain(curves[0], curves[other], "ber", WATERFALL_RATE, about(decibels)),
+      why,
+    );
+  return {
+    figures: { [`figure-${figure}`]: errorChart(curves, { title: `Figure ${figure}: with the turbo code` }) },
+    claims: [over(1, 0.1), over(2, 1.5), over(3, overAlamouti)],
+  };
+}
+
+export const torrieri: Paper = {
+  title: "Torrieri and Valenti 2010: Efficiently Decoded Full-Rate Space-Time Block Codes",
+  choices: [
+    "The curve of the paper's reference [8] is left out of Figure 3, since its matrices are not in the text. The appendix code stands for a million generations.",
+    "The (4,3,4) code over {0, ±1} is not in the appendix. Figure 4 uses one of cost 16 that a search finds.",
+    "The puncturing to rate 1/2 is not given. The two encoders' parity bits alternate, and the tails count towards Eb.",
+    "Every code is scaled to the same transmit energy. 8-PSK has Gray labels and a point on the real axis.",
+  ],
+  run: async (lab) =>
+    joined([
+      await evolution(lab),
+      await uncoded(lab),
+      await coded(lab, 6, "rayleigh", 0),
+      await coded(lab, 7, "nakagami:0.5", 0.7),
+    ]),
+};
