@@ -32,8 +32,14 @@ export function emptyArchipelago(engine: Engine): Archipelago {
   return { barrier: -1, islands: range(engine.settings.islands).map(() => undefined) };
 }
 
+/** Barriers stand at each migration. Before the first they also stand at 1, 2, 4, …, so that an easy search ends early. */
 export function nextBarrier(engine: Engine, { barrier }: Archipelago): number {
-  return barrier < 0 ? 0 : barrier + engine.settings.migration.interval;
+  const { interval } = engine.settings.migration;
+  return barrier < 1
+    ? barrier + 1
+    : barrier < interval
+      ? Math.min(interval, 2 * barrier)
+      : barrier + interval;
 }
 
 /** The generation that every island has reached, or −1 where one has no members yet. */
@@ -147,9 +153,10 @@ export function passBarrier(
   const barrier = nextBarrier(engine, archipelago);
   if (generationOf(archipelago) !== barrier) return { next: archipelago, history: [] };
   const islands = archipelago.islands.filter((island) => island !== undefined);
-  const noted = keepsHistory(barrier / engine.settings.migration.interval) ? islands : [];
+  const migrations = barrier / engine.settings.migration.interval;
+  const noted = keepsHistory(Math.floor(migrations)) ? islands : [];
   return {
-    next: { barrier, islands: barrier === 0 ? islands : migrate(engine, islands, barrier) },
+    next: { barrier, islands: migrations < 1 ? islands : migrate(engine, islands, barrier) },
     history: noted.map((island) => historyRow(engine, island)),
   };
 }

@@ -27,7 +27,7 @@ import type { Selection } from "./selection.js";
 
 export interface MigrationSettings {
   readonly topology: keyof typeof topologies | Topology;
-  /** Generations between barriers. Islands migrate there, and the target and stagnation are checked. */
+  /** Generations between migrations. The target and stagnation are checked then too. */
   readonly interval: number;
   /** How many members take each route. */
   readonly emigrants: number;
@@ -145,7 +145,7 @@ function memeticPreset(problem: Problem): EngineSettings {
     mutants: 1,
     localSearch: suitable(localSearches, problem, published)[0],
     restartAfter: 40,
-    migration: { ...published.migration, topology: "ring", interval: 4 },
+    migration: { ...published.migration, topology: "ring", interval: 16 },
   };
 }
 

@@ -7,6 +7,8 @@ export type Outcome = "holds" | "does not hold" | "not resolved" | "not checked"
 export interface Finding {
   readonly measured: string;
   readonly outcome: Outcome;
+  /** Why it is not resolved, where that is not the width of its intervals. */
+  readonly why?: string;
 }
 
 export interface Claim extends Finding {
@@ -21,7 +23,11 @@ const NEEDS_MORE = "The intervals are too wide to tell; --full narrows them.";
 
 export function claim(where: string, text: string, finding: Finding, why?: string): Claim {
   const reason =
-    finding.outcome === "holds" ? undefined : finding.outcome === "not resolved" ? NEEDS_MORE : why;
+    finding.outcome === "holds"
+      ? undefined
+      : finding.outcome === "not resolved"
+        ? (finding.why ?? NEEDS_MORE)
+        : why;
   return { where, claim: text, ...finding, ...(reason && { why: reason }) };
 }
 

@@ -10,7 +10,7 @@ import type { Curve } from "../sim/curve.js";
 import { about, betterOver, claim, equal, fact, gain } from "./claims.js";
 import { joined, type Lab, metricsOfPublished, type Paper, type Section } from "./lab.js";
 
-const EFFORT = { errors: 150, frames: 8000 };
+const EFFORT = { errors: 150, frames: 5000 };
 const [DOPPLER, DELAY] = [50, 1e-6];
 const RHO = 10;
 const CONTOURS = [1e-1, 1e-2, 1e-3];

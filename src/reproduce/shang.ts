@@ -214,6 +214,7 @@ async function fading(lab: Lab): Promise<Section> {
           "Fig. 7",
           `With DCS, ${name} gains up to about 2 dB on spreading`,
           gain(dcs[i], spread, "ber", 5e-5, about(2)),
+          "The paper gives 2 dB as the most, and does not say for which code. It also does not say how it applied R₂, which as printed has no diversity.",
         ),
       ),
       ...[1, 2].map((i) =>
@@ -227,13 +228,19 @@ async function fading(lab: Lab): Promise<Section> {
         "Fig. 8",
         "For QCJM, ML is about 1 dB ahead of DCS",
         gain(four[0], four[1], "fer", 1e-2, about(1)),
+        "The paper names no error rate for this gap.",
       ),
       claim(
         "Fig. 8",
         "With ML, QCJM always beats Vandermonde spreading",
         betterOver(four[0], four[2], "fer", 4, 20),
       ),
-      claim("Fig. 8", "With DCS, it does so at high SNR", gain(four[1], four[2], "fer", 1e-3, [0, Infinity])),
+      claim(
+        "Fig. 8",
+        "With DCS, it does so at high SNR",
+        gain(four[1], four[2], "fer", 1e-3, [0, Infinity]),
+        "The Vandermonde matrix here need not be the paper's, and the curves may cross below this rate.",
+      ),
     ],
   };
 }
@@ -267,6 +274,7 @@ async function awgn(lab: Lab): Promise<Section> {
         "Fig. 10",
         "QCJM gains more than 1 dB on plain QPSK",
         gain(four[0], four[1], "fer", 1e-2, [1, Infinity]),
+        "Both have the same least distance, so only QCJM's fewer neighbours help it.",
       ),
     ],
   };

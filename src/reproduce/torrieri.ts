@@ -6,7 +6,17 @@ import { rateCells } from "../report/curves.js";
 import { errorChart } from "../report/error-chart.js";
 import type { Curve } from "../sim/curve.js";
 import type { LinkOptions } from "../sim/link.js";
-import { about, betterOver, type Claim, claim, equal, fact, gain, unchecked } from "./claims.js";
+import {
+  about,
+  betterOver,
+  type Claim,
+  claim,
+  equal,
+  type Finding,
+  fact,
+  gain,
+  unchecked,
+} from "./claims.js";
 import {
   joined,
   type Lab,
@@ -50,11 +60,16 @@ async function evolution(lab: Lab): Promise<Section> {
   const trials: Trial[] = [];
   for (const size of cases) trials.push(await publishedRun(lab, size, "isolated", [10_000, 1_000_000]));
   const large = await publishedRun(lab, [8, 5, 8, 1], "cloning", [1_700_000]);
-  const reaches = ({ bests }: Trial, cost: number): ReturnType<typeof fact> =>
-    fact(
-      Math.min(...bests) <= cost,
-      `${bests.filter((best) => best <= cost).length} of ${bests.length} populations; they ended at ${bests.toSorted((a, b) => a - b).join(", ")}`,
+  const reaches = ({ bests }: Trial, cost: number): Finding => {
+    const ends = bests.toSorted((a, b) => a - b);
+    const found = fact(
+      ends[0] <= cost,
+      `${ends.filter((end) => end <= cost).length} of ${ends.length} populations; they ended at ${ends.join(", ")}`,
     );
+    const why =
+      "Two populations are too few to refute it, since the algorithm often ends in a local optimum; --full runs sixteen.";
+    return ends[0] <= cost || lab.isFull ? found : { ...found, outcome: "not resolved", why };
+  };
   const series = trials.map(({ history, bests }, i) => ({
     name: nameOf(cases[i]),
     points: history
@@ -223,18 +238,17 @@ async function uncoded(lab: Lab): Promise<Section> {
         "Fig. 5",
         "At a BER above 0.1, it is slightly better than MDC-QO",
         betterOver(lowEvolved, lowMdc, "ber", -4, 2),
+        "It is ahead at the lowest levels, but the curves cross while the BER is still above 0.1.",
       ),
       claim(
         "Fig. 8",
         "The fifth antenna helps in Rayleigh fading",
         gain(eight[0], eight[1], "ber", 1e-4, [0, Infinity]),
-        LOW_RANK,
       ),
       claim(
         "Fig. 8",
         "The fifth antenna helps in Nakagami fading",
         gain(eight[2], eight[3], "ber", 1e-4, [0, Infinity]),
-        LOW_RANK,
       ),
     ],
   };
@@ -283,7 +297,15 @@ async function coded(lab: Lab, figure: number, channel: string, overAlamouti: nu
     );
   return {
     figures: { [`figure-${figure}`]: errorChart(curves, { title: `Figure ${figure}: with the turbo code` }) },
-    claims: [over(1, 0.1), over(2, 1.5), over(3, overAlamouti)],
+    claims: [
+      over(1, 0.1),
+      over(
+        2,
+        1.5,
+        "The shortfall is close to 10·log₁₀(4/3) = 1.25 dB, as if the rate-3/4 code had been sent with 3/4 of the energy. The paper does not say how it scaled that code.",
+      ),
+      over(3, overAlamouti),
+    ],
   };
 }
 

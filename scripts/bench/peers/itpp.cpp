@@ -1,0 +1,93 @@
+// The links of ../links.mjs with IT++. It is only a peer: nothing of it is part of evocode.
+#include <chrono>
+#include <cmath>
+#include <cstdio>
+#include <string>
+
+#include <itpp/itcomm.h>
+
+using namespace itpp;
+
+static double now() { return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count(); }
+
+static double seconds = 0;
+static BERC counter;
+
+/** The whole chain, with a new fade for each codeword, at Eb/N0 = 10 dB. */
+static void alamouti() {
+  const int words = 2000;
+  QPSK qpsk;
+  AWGN_Channel noise(1 / (2 * inv_dB(10.0)));
+  const double start = now();
+  for (int round = 0; round < 600; round++) {
+    const bvec bits = randb(4 * words);
+    const cvec x = qpsk.modulate_bits(bits) * M_SQRT1_2, h = randn_c(2 * words);
+    cvec y(2 * words), combined(2 * words);
+    for (int i = 0; i < 2 * words; i += 2) {
+      y[i] = h[i] * x[i] + h[i + 1] * x[i + 1];
+      y[i + 1] = h[i + 1] * std::conj(x[i]) - h[i] * std::conj(x[i + 1]);
+    }
+    y = noise(y);
+    for (int i = 0; i < 2 * words; i += 2) {
+      combined[i] = std::conj(h[i]) * y[i] + h[i + 1] * std::conj(y[i + 1]);
+      combined[i + 1] = std::conj(h[i + 1]) * y[i] - h[i] * std::conj(y[i + 1]);
+    }
+    counter.count(bits, qpsk.demodulate_bits(combined));
+  }
+  seconds = now() - start;
+}
+
+/** The whole chain, with K = 4500 and all 14 iterations. */
+static void turbo(const std::string &metric, double ebn0, int frames) {
+  const int k = 4500;
+  const double n0 = (3.0 * k + 12) / k / inv_dB(ebn0);
+  Turbo_Codec codec;
+  codec.set_parameters("013 015", "013 015", 4, wcdma_turbo_interleaver_sequence(k), 14, metric, 1.0, false);
+  codec.set_awgn_channel_parameters(1, n0);
+  BPSK bpsk;
+  AWGN_Channel noise(n0 / 2);
+  const double start = now();
+  for (int frame = 0; frame < frames; frame++) {
+    const bvec bits = randb(k);
+    bvec coded, decoded;
+    codec.encode(bits, coded);
+    codec.decode(noise(bpsk.modulate_bits(coded)), decoded);
+    counter.count(bits, decoded);
+  }
+  seconds = now() - start;
+}
+
+/** The 64-state decoder alone, on blocks of 2048 bits at Eb/N0 = 2 dB. */
+static void bcjr(const std::string &metric) {
+  const int k = 2048;
+  const double variance = (k + 6.0) / k / inv_dB(2.0);
+  const ivec generators = "0171 0133";
+  Convolutional_Code code;
+  code.set_generator_polynomials(generators, 7);
+  SISO siso;
+  siso.set_generators(generators, 7);
+  siso.set_map_metric(metric);
+  siso.set_tail(true);
+  BPSK bpsk;
+  AWGN_Channel noise(variance);
+  for (int frame = 0; frame < 40; frame++) {
+    const bvec bits = randb(k);
+    // SISO's ratios are of P(1) over P(0).
+    const vec llrs = noise(bpsk.modulate_bits(code.encode_tail(bits))) * (-2 / variance);
+    vec coded, data;
+    const double start = now();
+    siso.nsc(coded, data, llrs, zeros(k + 6));
+    seconds += now() - start;
+    counter.count(bits, bpsk.demodulate_bits(-data.left(k)));
+  }
+}
+
+int main(int, char **arguments) {
+  const std::string mode = arguments[1];
+  RNG_reset(std::stoi(arguments[2]));
+  if (mode == "alamouti") alamouti();
+  else if (mode == "log-map") turbo("LOGMAP", 0, 16);
+  else if (mode == "max-log") turbo("LOGMAX", 0.3, 40);
+  else bcjr(mode == "bcjr-log-map" ? "logMAP" : "maxlogMAP");
+  std::printf("{\"seconds\": %g, \"bits\": %.0f, \"errors\": %.0f}", seconds, counter.get_total_bits(), counter.get_errors());
+}
