@@ -101,6 +101,8 @@ export function compilePeer(name, header, debian, libraries) {
   output("g++", [
     "-O3",
     "-march=native",
+    "-ffast-math",
+    "-DNDEBUG",
     "-std=c++17",
     inProject(`scripts/bench/peers/${name}.cpp`),
     "-o",

@@ -1,7 +1,7 @@
 // What each part of the engine earns: seconds to a target on one thread, over five seeds.
 import { median, seeds, short, show, timeToTarget } from "./kit.mjs";
 
-const CAP = Number(process.env.BENCH_CAP ?? 10);
+const CAP = Number(process.env.BENCH_CAP ?? 6);
 
 const variants = {
   published: { preset: "published" },

@@ -26,7 +26,7 @@ import {
   timeToTarget,
 } from "./kit.mjs";
 
-const CAP = Number(process.env.BENCH_CAP ?? 5);
+const CAP = Number(process.env.BENCH_CAP ?? 4);
 
 function stbcCase(symbols, antennas, slots, columnWeight, target) {
   const problem = { kind: "stbc", symbols, antennas, slots, columnWeight };

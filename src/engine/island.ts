@@ -144,17 +144,19 @@ class Island {
     const { mutants } = engine.settings;
     const childFitness = this.finish(child, parent.genome, parent.fitness, this.improves && mutants === 0);
     let best = childFitness;
-    heir.set(child);
+    let hasHeir = false;
     for (let i = 0; i < mutants; i++) {
       mutant.set(child);
       engine.mutate(mutant, random);
       const fitness = this.finish(mutant, child, childFitness, this.improves);
       if (this.isHeir(fitness, best)) {
+        // An unchanged mutant has the very fitness of its child, and needs no copy.
+        hasHeir = fitness !== childFitness;
         best = fitness;
-        heir.set(mutant);
+        if (hasHeir) heir.set(mutant);
       }
     }
-    child.set(heir);
+    if (hasHeir) child.set(heir);
     return best;
   }
 
@@ -192,6 +194,7 @@ class Island {
 
   private challenge(rival: Individual, genome: Genome, fitness: Fitness): void {
     const { members, counts } = this;
+    if (fitness === rival.fitness) return;
     const order = compareFitness(fitness, rival.fitness);
     if (order > 0) return;
     if (order < 0) {

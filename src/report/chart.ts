@@ -100,7 +100,7 @@ function position(
   return {
     ...common,
     scale: domain ? { domain, nice: false } : { zero: false, padding, nice: false },
-    axis: { tickCount: 9, format: "~g" },
+    axis: { tickCount: 9, format: ".8~g" },
   };
 }
 

@@ -28,6 +28,7 @@ export function formatValue(value: Json | undefined): string {
   if (value === null || value === undefined) return "not known";
   if (typeof value === "boolean") return value ? "yes" : "no";
   if (typeof value === "string") return value;
+  if (Array.isArray(value) && value.length === 0) return "none";
   if (Array.isArray(value))
     return value
       .map((entry) => (typeof entry === "object" && entry ? `(${formatValue(entry)})` : formatValue(entry)))

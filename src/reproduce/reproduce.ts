@@ -56,7 +56,7 @@ function pageOf(
   const content = html`<article><h1>${title}</h1><p class="soft">Reproduced in the ${mode} mode.</p>
 <h2>Claims</h2>${htmlTable({ header: ["where", "claim", "measured", "outcome", "why"], rows })}
 <h2>Choices made here</h2>${choices.map((choice) => html`<p>${choice}</p>`)}
-<h2>Figures</h2><div class="row">${figures.map((svg) => new Html(svg))}</div></article>`;
+<h2>Figures</h2><div class="row figures">${figures.map((svg) => new Html(svg))}</div></article>`;
   return page(title, content, false);
 }
 

@@ -32,7 +32,7 @@ const CODED = { errors: 40, frames: 400 };
 const WATERFALL_RATE = 1e-2;
 const PSK8 = { modulation: "psk8", detector: "decoupled" };
 const LOW_RANK =
-  "The evolved codes' matrices have rank 2, so their diversity is 2 whatever the number of antennas.";
+  "The appendix code has diversity 2. With 8-PSK its error rate also depends on which A is paired with which B, which the cost does not see.";
 
 function publishedRun(
   lab: Lab,

@@ -33,16 +33,8 @@ function drawings(design: MdsDesign, metrics: Metrics): Drawing[] {
         label: points.length <= 64 ? String(label) : undefined,
       })),
     },
-    spectrum(
-      "Start of the product distance distribution",
-      "Product distance (d_min = 1)",
-      "productDistribution",
-    ),
-    spectrum(
-      "Start of the Euclidean distance distribution",
-      "Euclidean distance (d_min = 1)",
-      "euclideanDistribution",
-    ),
+    spectrum("Nearest product distances", "Product distance (d_min = 1)", "productDistribution"),
+    spectrum("Nearest Euclidean distances", "Euclidean distance (d_min = 1)", "euclideanDistribution"),
   ];
 }
 

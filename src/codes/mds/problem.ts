@@ -27,16 +27,17 @@ export const MDS_OBJECTIVES = {
   ...CHANNEL_OBJECTIVES,
 } as const;
 
-const STEPS = 8000;
+const STEPS = 6000;
 /** In units of one difference that is too close. */
 const TEMPERATURES = [0.6, 0.3] as const;
 /** Each annealing aims at a ζ² up to this many times that of its start. Counting what falls under an aim steers far better than a smooth sum. */
 const LARGEST_LEAP = 2.3;
 /** How many close differences a change of the union bound by the factor e is worth. */
 const BOUND_WEIGHT = 60;
-/** Table entries that backtracking visits in the time of one step of annealing. */
-const ENTRIES_A_STEP = 1500;
-const BACKTRACKING_SHARE = 0.75;
+/** Table entries that one try of the backtracker may visit, for each step that the annealing would take. */
+const ENTRIES_A_STEP = 600;
+/** The annealing keeps a share, since only it changes labels and sees past the bounds. */
+const BACKTRACKING_SHARE = 0.85;
 /** A floor on ξ is often typed as 2.236 or 2.23607 for √5, and either must admit √5. */
 const FLOOR_SLACK = 1e-4;
 /** The objectives for a channel are exact sums over all pairs of codewords. */
@@ -162,6 +163,24 @@ export function mdsProblem(
     return (levels[random.below(Math.max(1, inReach))] ?? Math.max(0, logSquare) + 0.1) - 1e-7;
   }
 
+  /** Builds codes for rising aims until one fails. It returns false where the first aim is too much for the backtracker. */
+  function climbExactly(
+    walker: Backtracker,
+    genome: Int32Array,
+    logSquare: number,
+    square: number,
+    random: Random,
+    budget: number,
+  ): boolean {
+    for (let aim = logSquare, built = 0; ; built++) {
+      if (!walker.prepare({ leastSquares: scorer.leastSquares, logSquare: aim, square: square * (1 - 1e-9) }))
+        return built > 0;
+      if (!walker.build(genome, random, budget) || aim === 0) return true;
+      load(genome);
+      aim = drawAim(random);
+    }
+  }
+
   function improve(genome: Int32Array, random: Random, steps: number): number {
     load(genome);
     // Where ξ is an objective, each call aims at a floor of its own, so that calls spread along the front.
@@ -182,11 +201,12 @@ export function mdsProblem(
       return { energy: smooth + short, rank: [short, channel ? 0 : -Math.round(logSquare * 1e9), smooth] };
     };
     // Where a code is one in billions, annealing wanders, and an exact walk finds it or moves on much sooner.
-    const demands = { leastSquares: scorer.leastSquares, logSquare: productAim, square: aim * (1 - 1e-9) };
-    if (!channel && random.uniform() < BACKTRACKING_SHARE && backtracker?.prepare(demands)) {
-      backtracker.build(genome, random, steps * ENTRIES_A_STEP);
+    const walks =
+      !channel &&
+      backtracker !== undefined &&
+      random.uniform() < BACKTRACKING_SHARE / (searchesLabels ? 2 : 1);
+    if (walks && climbExactly(backtracker, genome, productAim, aim, random, steps * ENTRIES_A_STEP))
       return steps;
-    }
     for (let kicks = random.below(3) ** 2 * labelBits; kicks > 0; kicks--) mix(shape, genome, random);
     return anneal(
       genome,
@@ -232,7 +252,9 @@ export function mdsProblem(
     design,
     repair,
     localSearch: {
-      steps: onChannel.some(Boolean) ? Math.ceil(STEPS / 2 ** Math.max(0, bits - 10)) : STEPS,
+      steps: Math.ceil(
+        onChannel.some(Boolean) ? STEPS / 2 ** Math.max(0, bits - 6) : backtracker ? STEPS / 2 : STEPS,
+      ),
       improve,
     },
     // A mutation would hide from the local search how good its start was, so that search makes its own.

@@ -80,7 +80,7 @@ export const multilevelFamily: Family<MultilevelDesign, MultilevelSpec> = {
       ...given({ outer }),
     },
     // Each doubling of q at this share of the rate costs about 3 dB.
-    ebn0: [0, 1, 2, 3, 4].map((step) => step + 3 * Math.log2(q) - 1),
+    ebn0: [0, 2, 4, 6, 8].map((step) => step + 3 * Math.log2(q) - 1),
     link: {},
     measure: "ber",
   }),

@@ -45,7 +45,7 @@ function drawings(design: RotationDesign, { productDistribution }: Metrics): Dra
     },
     {
       type: "spectrum",
-      title: "Start of the product distance distribution",
+      title: "Nearest product distances",
       unit: "Product distance (d_min = 1)",
       lines: (productDistribution ?? []) as [number, number][],
     },

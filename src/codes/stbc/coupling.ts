@@ -117,35 +117,38 @@ export function changeOf(
   position: number,
   id: number,
 ): number {
-  const { matrices, antennas } = coupling;
+  const { matrices, antennas, pair, sign: signs, trace: ties } = coupling;
   const i = position % antennas;
   const first = position - i;
-  const m = first / antennas;
+  const line = ((first / antennas) | 0) * matrices;
   const before = ids[position] * stride;
   const after = id * stride;
   let change = 0;
   for (let l = 0, second = 0; l < matrices; l++, second += antennas) {
-    const sign = l === m ? 0 : coupling.sign[m * matrices + l];
-    const other = ids[second + i] * stride;
+    const sign = second === first ? 0 : signs[line + l];
+    const facing = ids[second + i];
+    const other = facing * stride;
     let squares = 0;
+    let crossed = 0;
+    // The loop takes j = i like any other, since a branch costs more than mending that term afterwards.
     for (let j = 0; j < antennas; j++) {
-      if (j === i) continue;
-      const old = table[before + ids[second + j]];
-      const fresh = table[after + ids[second + j]];
-      squares += (fresh - old) * (fresh + old + 2 * sign * table[other + ids[first + j]]);
+      const column = ids[second + j];
+      const old = table[before + column];
+      const fresh = table[after + column];
+      squares += (fresh - old) * (fresh + old);
+      crossed += (fresh - old) * table[other + ids[first + j]];
     }
-    if (l === m) {
-      change += 2 * coupling.own * squares;
+    const old = table[before + facing];
+    const step = table[after + facing] - old;
+    if (second === first) {
+      change += 2 * coupling.own * (squares - step * (step + 2 * old));
       continue;
     }
-    const old = table[before + ids[second + i]];
-    const fresh = table[after + ids[second + i]];
-    change += 2 * coupling.pair[m * matrices + l] * (squares + (1 + sign) * (fresh * fresh - old * old));
-    const tie = coupling.trace[m * matrices + l];
-    if (tie === 0) continue;
+    change += 2 * pair[line + l] * (squares + sign * (2 * crossed + step * step));
+    if (ties[line + l] === 0) continue;
     let trace = 0;
     for (let j = 0; j < antennas; j++) trace += table[ids[first + j] * stride + ids[second + j]];
-    change += tie * (fresh - old) * (2 * trace + fresh - old);
+    change += ties[line + l] * step * (2 * trace + step);
   }
   return change;
 }

@@ -1,3 +1,4 @@
+import { sha256 } from "../../common/codec.js";
 import { connectedGroups, range } from "../../math/arrays.js";
 import { namedConstellation } from "../../sim/constellation.js";
 import type { StbcSpec } from "./spec.js";
@@ -23,14 +24,13 @@ export function stbcKey(spec: StbcSpec): (columns: Float64Array, angles: readonl
     const size = columns.length / (2 * symbols);
     const parts = range(2 * symbols).map((component) => {
       const start = ((component & 1) * symbols + (component >> 1)) * size;
-      const entries = Array.from(columns.subarray(start, start + size), (entry) =>
-        Math.round(entry * RESOLUTION),
-      );
-      const sign = Math.sign(entries.find((entry) => entry !== 0) ?? 1);
-      return {
-        sign,
-        text: entries.flatMap((entry, at) => (entry === 0 ? [] : `${at}:${sign * entry}`)).join(),
-      };
+      let [sign, text] = [0, ""];
+      for (let at = 0; at < size; at++) {
+        const entry = Math.round(columns[start + at] * RESOLUTION);
+        sign ||= Math.sign(entry);
+        if (entry !== 0) text += `${at}:${sign * entry},`;
+      }
+      return { sign: sign || 1, text };
     });
     const token = (component: number, exchange: number): string => {
       if (!isPaired) return `${(component & 1) ^ exchange}=${parts[component].text}`;
@@ -49,6 +49,6 @@ export function stbcKey(spec: StbcSpec): (columns: Float64Array, angles: readonl
         .sort()
         .join("|"),
     );
-    return isReal || plain < exchanged ? plain : exchanged;
+    return sha256(isReal || plain < exchanged ? plain : exchanged);
   };
 }

@@ -3,6 +3,7 @@ import { hillClimb, keepImprovements } from "../../engine/climb.js";
 import { allocateGenes } from "../../engine/genome.js";
 import type { Genome, Score } from "../../engine/problem.js";
 import { range, sameValues } from "../../math/arrays.js";
+import { isPowerOfTwo } from "../../math/bits.js";
 import { tabulate } from "../../math/matrix.js";
 import type { Random } from "../../math/random.js";
 import { differencesOf } from "../../sim/constellation.js";
@@ -55,6 +56,7 @@ export function stbcProblem(spec: StbcSpec, choices: readonly ObjectiveChoice[])
   const tolerance = columnWeight === "continuous" && minDiversity ? CONTINUOUS_RANK_MARGIN : RANK_TOLERANCE;
   const needsRanks = minDiversity !== undefined || names.includes("codingGain");
   const isCostAlone = names.join() === "cost" && !needsRanks && !searchesAngles;
+  const sumsExactly = !spec.groups && weights.every(Number.isInteger) && isPowerOfTwo(Number(columnWeight));
   const nameOf = stbcKey(spec);
 
   const anglesOf = (genome: Genome): number[] =>
@@ -165,9 +167,11 @@ export function stbcProblem(spec: StbcSpec, choices: readonly ObjectiveChoice[])
     patience: isCostAlone && columnWeight !== "continuous" ? undefined : 40,
     rescore: isCostAlone
       ? (genome, similar, similarCost) => {
-          // A gain is scored in full, so that rounding cannot add up along a line of descent.
-          const change = alphabet.change?.(genome, similar, coupling) ?? -1;
-          return change < 0 ? alphabet.cost(genome, coupling) : similarCost + change;
+          const change = alphabet.change?.(genome, similar, coupling);
+          // Where sums round, a gain is scored in full, so that rounding cannot add up along a line of descent.
+          return change === undefined || (change < 0 && !sumsExactly)
+            ? alphabet.cost(genome, coupling)
+            : similarCost + change;
         }
       : undefined,
     genomeOf(start) {

@@ -23,7 +23,7 @@ export function drawingOf(drawing: Drawing): Promise<Html> | Html {
       y: { title: "Neighbours, on average", scale: "log" },
       style: "stem",
       series,
-      size: [380, 260],
+      size: [270, 240],
     });
   }
   const reach =
@@ -34,7 +34,7 @@ export function drawingOf(drawing: Drawing): Promise<Html> | Html {
     name: group ?? title,
     points: drawing.points.filter((point) => point.group === group),
   }));
-  return inline({ title, x, y, style: "points", series, size: [280, 280] });
+  return inline({ title, x, y, style: "points", series, size: [240, 240] });
 }
 
 /** Each island's best member at each barrier. A jump back is a restart. */
@@ -60,13 +60,13 @@ export function convergenceChart(history: readonly HistoryRow[], objective: stri
     subtitle: islands.length > MOST_ISLANDS ? [`The first ${MOST_ISLANDS} of ${islands.length} islands`] : [],
     x: { title: "Generation", scale: "symlog" },
     y: { title: `Best ${objective} on the island`, scale: isWide ? "log" : undefined },
-    style: "step",
+    style: "line",
     series: lines.map((rows, i) => ({ name: `island ${islands[i]}`, points: rows.map(point) })),
     events: {
       name: "immigrants arrived",
       points: arrivals.filter((_, i) => i % Math.ceil(arrivals.length / MOST_EVENTS) === 0),
     },
-    size: [520, 300],
+    size: [440, 280],
   };
 }
 
@@ -84,6 +84,6 @@ export function frontChart({ hallOfFame }: RunResult): Chart {
     y,
     style: "points",
     series: [{ name: "front", points }],
-    size: [380, 300],
+    size: [340, 280],
   };
 }

@@ -18,6 +18,7 @@ p { margin: 6px 0; } .soft { color: var(--soft); }
 .headline div { min-width: 150px; padding: 10px 16px; border: 1px solid var(--line); border-radius: 8px; }
 .headline dt { color: var(--soft); font-size: 13px; } .headline dd { margin: 0; font-size: 21px; font-weight: 600; }
 .row { display: flex; flex-wrap: wrap; gap: 14px 28px; align-items: flex-start; }
+.row > svg { flex: 0 1 auto; } .figures > svg { width: 48%; }
 .row > * { max-width: 100%; } svg { max-width: 100%; height: auto; }
 .scroll { overflow-x: auto; } .metrics { flex: 1 1 380px; } .sheets { flex: 1 1 380px; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
