@@ -1,0 +1,142 @@
+import cephes from "cephes";
+import { expect, test } from "vitest";
+import { Random } from "../../src/math/random.js";
+import { loadBinomialInterval } from "../../src/math/statistics.js";
+import { parseChannel } from "../../src/sim/channels/channel.js";
+import { createBurst } from "../../src/sim/channels/medium.js";
+import { Criteria } from "../../src/sim/criteria.js";
+import { gainAt } from "../../src/sim/curve.js";
+import { errorRates } from "../../src/sim/tally.js";
+import {
+  abs2,
+  add,
+  choices,
+  measure,
+  mul,
+  qpskBer,
+  rankAndDeterminant,
+  sub,
+  upTo,
+} from "../support/plain.js";
+
+await cephes.compiled;
+
+function gainsOf(spec, uses, frames) {
+  const burst = createBurst(uses * frames);
+  parseChannel(spec).pass(burst, uses, 1, Random.fromSeed(1));
+  return (frame, use) => [burst.gains.re[frame * uses + use], burst.gains.im[frame * uses + use]];
+}
+
+test("block fading sends successive uses to different blocks", () => {
+  const gain = gainsOf("block:3x2", 6, 2);
+  expect(upTo(3).map((use) => gain(0, use))).toEqual([3, 4, 5].map((use) => gain(0, use)));
+  expect(new Set(choices([[0, 1], upTo(3)]).map((at) => gain(...at).join())).size).toBe(6);
+});
+
+const sinc = (x) => (x === 0 ? 1 : Math.sin(Math.PI * x) / (Math.PI * x));
+const CORRELATIONS = {
+  jakes: (dt, df) =>
+    mul(
+      [cephes.j0(2 * Math.PI * 900 * dt), 0],
+      [1, -2 * Math.PI * 5e-6 * df].map((part) => part / (1 + (2 * Math.PI * 5e-6 * df) ** 2)),
+    ),
+  flat: (dt, df) => [sinc(2 * 900 * dt) * sinc(2 * 5e-6 * df), 0],
+};
+
+test.each(
+  choices([
+    ["jakes", "flat"],
+    ["", ",modem=rectangular"],
+  ]),
+)("%s%s gains have the correlation function (8)", (name, modem) => {
+  const frames = modem ? 3000 : 20_000;
+  const gain = gainsOf(
+    `${name}:doppler=900,delay=5e-6,tones=4,slots=6,spacing=1e4,period=1.25e-4,interleave=no${modem}`,
+    24,
+    frames,
+  );
+  for (const use of upTo(24)) {
+    const mean = upTo(frames).reduce(
+      (sum, f) => add(sum, mul(gain(f, use), [gain(f, 0)[0] / frames, -gain(f, 0)[1] / frames])),
+      [0, 0],
+    );
+    expect(
+      Math.sqrt(abs2(sub(mean, CORRELATIONS[name](Math.floor(use / 4) * 1.25e-4, (use % 4) * 1e4)))),
+    ).toBeLessThan(4 / Math.sqrt(frames));
+  }
+});
+
+test("a channel reports its spread, diversity and rank, and warns where it is overspread", () => {
+  // Here T = 1/(2ν₀) and F = 1/(2τ₀), so the gains are independent.
+  expect(
+    parseChannel("flat:doppler=250,delay=5e-4,tones=4,slots=3,spacing=1000,period=2e-3").report(),
+  ).toMatchObject({ figures: { spread: 0.5, availableDiversity: 12, rank: 12 }, warnings: [] });
+  expect(parseChannel("jakes:doppler=0,delay=0").report().figures).toMatchObject({
+    availableDiversity: 1,
+    rank: 1,
+  });
+  expect(parseChannel("flat:doppler=3000,delay=1e-4,slots=8").report().warnings[0]).toMatch(/overspread/);
+});
+
+test.each(["gaussian", "rectangular"])(
+  "the %s modem is biorthogonal, and meets the canonical model where the channel is underspread",
+  (modem) => {
+    const figures = (channel) => parseChannel(`${channel},tones=4,slots=8,modem=${modem}`).report().figures;
+    expect(figures("jakes:doppler=0,delay=0").interferenceDb).toBeLessThan(-60);
+    expect(figures("flat:doppler=5000,delay=6e-5").interferenceDb).toBeGreaterThan(-10);
+    const { interferenceDb, noiseGainDb } = figures("jakes:doppler=50,delay=1e-6");
+    expect(interferenceDb).toBeLessThan(-30);
+    const { ber, error } = measure(
+      "uncoded",
+      { channel: `jakes:doppler=50,delay=1e-6,tones=4,slots=8,modem=${modem}` },
+      5,
+      modem === "gaussian" ? 1200 : 3000,
+    );
+    expect(Math.abs(ber - qpskBer(5 - noiseGainDb, 1))).toBeLessThan(3.5 * error);
+    if (modem === "rectangular") expect(noiseGainDb).toBeCloseTo(10 * Math.log10(1.25), 6);
+  },
+);
+
+test("the criteria are those of the matrix RZ", () => {
+  const z = Float64Array.of(2, 0.5, 3);
+  const medium = parseChannel("jakes:doppler=900,delay=5e-6,interleave=no");
+  const matrix = (shift, rho) =>
+    upTo(3).map((i) =>
+      upTo(3).map((j) => add([shift * Number(i === j), 0], mul(medium.correlation(i, j), [rho * z[j], 0]))),
+    );
+  const criteria = new Criteria(medium, 3);
+  expect(criteria.pairwiseBound(z, 7) * rankAndDeterminant(matrix(1, 7)).determinant).toBeCloseTo(1, 9);
+  expect(criteria.eigenvalueProduct(z, 7) / rankAndDeterminant(matrix(0, 1)).determinant).toBeCloseTo(1, 7);
+  // Uses 0 and 2 share a block, so the eigenvalues are z₀ + z₂ and z₁.
+  const blocks = new Criteria(parseChannel("block:2x2"), 3);
+  expect([blocks.rank(0b111), blocks.rank(0b101), blocks.eigenvalueProduct(z, 0b111)]).toEqual([2, 1, 2.5]);
+});
+
+test("95% intervals cover the closed form about 95% of the time, also where errors come in bursts", async () => {
+  const interval = await loadBinomialInterval();
+  for (const [name, options, frames, truth] of [
+    ["alamouti", {}, 10_000, qpskBer(10, 2)],
+    ["uncoded", { channel: "block:1x16" }, 600, qpskBer(10, 1)],
+  ]) {
+    const covered = upTo(200).filter((seed) => {
+      const { parts, link } = measure(name, options, 10, frames, seed);
+      const [low, high] = errorRates(frames, link.bitsPerFrame, parts[0], interval).berInterval;
+      return low <= truth && truth <= high;
+    });
+    expect(Math.abs(covered.length - 190)).toBeLessThanOrEqual(9);
+  }
+  expect(
+    errorRates(1000, 8, { frameErrors: 0, bitErrors: 0, squaredBitErrors: 0 }, interval).berInterval,
+  ).toEqual([0, expect.closeTo(1 - 0.025 ** 0.001, 9)]);
+});
+
+test("a gain is read between points, on a logarithmic axis", () => {
+  const curve = (shift) =>
+    [0, 10].map((level) => ({
+      ebn0Db: level + shift,
+      ber: 10 ** (-1 - level / 5),
+      berInterval: [0.9, 1.1].map((k) => k * 10 ** (-1 - level / 5)),
+    }));
+  expect(gainAt(curve(0), curve(1.5), "ber", 0.01).value).toBeCloseTo(1.5, 9);
+  expect(gainAt(curve(0), curve(1.5), "ber", 1e-6)).toBeUndefined();
+});
