@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { InputError } from "../common/errors.js";
 import { expected, listOf, readBy, text } from "../common/schema.js";
-import type { Complex, Entry } from "../math/complex.js";
+import { type Entry, toEntry } from "../math/complex.js";
 
 const LARGEST_ENTRY = 1e12;
 
@@ -12,7 +12,7 @@ const isNumber = (value: unknown): value is number =>
 export const entrySchema: z.ZodType<Entry> = readBy((value) => {
   if (isNumber(value)) return value + 0;
   if (Array.isArray(value) && value.length === 2 && value.every(isNumber))
-    return [value[0] + 0, value[1] + 0] as Complex;
+    return toEntry([value[0], value[1] + 0]);
   throw new InputError(expected("a number, or [re, im], below 1e12").error({ input: value }));
 });
 

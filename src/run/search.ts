@@ -145,8 +145,10 @@ export async function search(file: string | object, options: SearchOptions = {})
 
 function checkpointOf(run: OwnedRun, before: StoredRun, engine: SearchEngine): Archipelago {
   const state = run.checkpoint<Archipelago>();
-  if (state !== "damaged" && (state !== undefined || before.evaluations === 0))
-    return state ?? emptyArchipelago(engine);
+  if (state === undefined && before.evaluations === 0) return emptyArchipelago(engine);
+  // JSON holds an island that has no members yet as null.
+  if (typeof state === "object")
+    return { ...state, islands: state.islands.map((island) => island ?? undefined) };
   run.release();
   throw new Error(
     `the checkpoint of the run ${quote(run.name)} is damaged, so it cannot go on. Its designs and history are intact, and "evocode show" gives the search that repeats it`,
