@@ -1,0 +1,91 @@
+import { chmodSync, readdirSync, readFileSync } from "node:fs";
+import { dirname } from "node:path";
+import Sqlite from "better-sqlite3";
+import { expect, test } from "vitest";
+import { torture } from "../../scripts/faults.mjs";
+import { CLI, lacks, sandbox } from "../support/tools.js";
+
+const QUICK = ["stbc-4-4-4", "--generations", 1, "--workers", 1, "--no-validate"];
+
+function withRun() {
+  const box = sandbox();
+  return { ...box, before: box.json("search", ...QUICK, "--name", "r") };
+}
+
+function execute(path, sql) {
+  const sqlite = new Sqlite(path);
+  sqlite.exec(sql);
+  sqlite.close();
+}
+
+const failure = (message) => ({ status: expect.toBeOneOf([1, 2]), stderr: expect.stringMatching(message) });
+
+test("kills at random moments leave the unbroken run's result", async () => {
+  expect((await torture(3, 1, ["rotation"])).killed).toBeGreaterThanOrEqual(3);
+});
+
+test("a file that is not our database, or is newer, is refused and left as it was", () => {
+  const box = withRun();
+  box.write("text.db", "my notes, long enough to be taken for a header. ".repeat(9));
+  execute(box.path("other.db"), "CREATE TABLE runs (x)");
+  execute(box.db, "PRAGMA user_version = 99");
+  for (const [file, message] of [
+    ["text.db", /not an evocode/],
+    ["other.db", /not an evocode/],
+    ["evocode.db", /newer/],
+  ]) {
+    const before = readFileSync(box.path(file));
+    expect(box.cli("search", ...QUICK, "--db", file)).toMatchObject(failure(message));
+    expect(readFileSync(box.path(file)).equals(before)).toBe(true);
+  }
+});
+
+test("a damaged checkpoint is named, and the designs stay", () => {
+  const box = withRun();
+  execute(box.db, "UPDATE checkpoints SET state = substr(state, 1, 50)");
+  expect(box.cli("resume", "r", "--generations", 3)).toMatchObject(failure(/checkpoint.*damaged/));
+  expect(box.json("show", "r").best).toEqual(box.before.best);
+});
+
+test("a full disk spoils neither the database nor an earlier export", () => {
+  const box = withRun();
+  const limited = (blocks, ...args) =>
+    box.tool(
+      "bash",
+      "-c",
+      `trap "" XFSZ; ulimit -f ${blocks}; exec "$@"`,
+      "-",
+      process.execPath,
+      CLI,
+      ...args,
+    );
+  box.write("out.json", "good");
+  expect(limited(1, "export", "ref:evolved-8-5-8", "--out", "out.json")).toMatchObject(failure(/out\.json/));
+  expect(readFileSync(box.path("out.json"), "utf8")).toBe("good");
+  expect(readdirSync(box.folder).filter((file) => file.includes("out.json"))).toEqual(["out.json"]);
+  expect(limited(40, "search", ...QUICK)).toMatchObject(failure(/disk/));
+  expect(box.json("show", "r")).toEqual(box.before);
+});
+
+// The superuser ignores permissions unless it gives up the right to.
+const isRoot = process.getuid?.() === 0;
+const PLAIN_USER = isRoot ? ["setpriv", "--bounding-set=-dac_override"] : ["env"];
+test.skipIf(lacks(...PLAIN_USER, "true"))("a read-only folder can be read, and says so to a writer", () => {
+  const box = withRun();
+  const cli = (...args) => box.tool(...PLAIN_USER, process.execPath, CLI, ...args);
+  chmodSync(box.db, 0o444);
+  chmodSync(dirname(box.db), 0o555);
+  const [writer, reader] = [cli("search", ...QUICK), cli("show", "r", "--json")];
+  chmodSync(dirname(box.db), 0o755);
+  expect(writer).toMatchObject(failure(/read-only/));
+  expect(JSON.parse(reader.stdout)).toEqual(box.before);
+});
+
+test("a closed output pipe does not stop a search", async () => {
+  const box = sandbox();
+  const { child, ended } = box.start("search", ...QUICK);
+  child.stdout.destroy();
+  child.stderr.destroy();
+  expect((await ended).status).toBe(0);
+  expect(box.json("runs")[0].status).toBe("finished");
+});
