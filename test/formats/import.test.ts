@@ -51,6 +51,7 @@ test("a design file is the same in any encoding and letter case", () => {
 const aliases = Array.from({ length: 12 }, (_, i) => `a${i + 1}: &a${i + 1} [${`*a${i},`.repeat(9)}]`);
 test.each([
   ["m.txt", "[1 2; 3]", /row/],
+  ["m.csv", "1,0.5\n(2),3", /line 2.*negative/],
   ["m.mat", "MATLAB 7.3 MAT-file".padEnd(600), /-v7/],
   ["d.json", `{"a":${"[".repeat(1e5)}`, /nest/],
   ["m.txt", `[${"(".repeat(1e5)}]`, /nest/],

@@ -46,6 +46,11 @@ function numberIn(cell: string, allowance: Allowance): Tensor | undefined {
 }
 
 function requireNumber(cell: string, { line }: Row, allowance: Allowance): Tensor {
+  // Spreadsheets write negative numbers so, while arithmetic would read a positive one.
+  if (/^\s*\([\d.,\s]+\)\s*$/.test(cell))
+    throw new InputError(
+      `line ${line}: ${quote(cell)} may be negative or not; write it without brackets, with its sign`,
+    );
   const value = numberIn(cell, allowance);
   if (!value)
     throw new InputError(
