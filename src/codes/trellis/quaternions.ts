@@ -1,4 +1,4 @@
-import type { Entry } from "../../math/complex.js";
+import { type Entry, toEntry } from "../../math/complex.js";
 import type { Random } from "../../math/random.js";
 
 // A matrix G(u₁, u₂) of Alamouti's form is the quaternion with the coordinates of its point, and a product of two
@@ -18,14 +18,8 @@ export const UNITS: readonly (readonly number[])[] = [
 
 export function alamoutiForm([a, b, c, d]: readonly number[]): Entry[][] {
   return [
-    [
-      [a, b],
-      [c, d],
-    ],
-    [
-      [0 - c, d],
-      [a, 0 - b],
-    ],
+    [toEntry([a, b]), toEntry([c, d])],
+    [toEntry([0 - c, d]), toEntry([a, 0 - b])],
   ];
 }
 
