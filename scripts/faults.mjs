@@ -64,17 +64,20 @@ function stored(db, name) {
   return tables;
 }
 
-/** @type {(folder: string, kind: string, kills: number, random: Random, tag: string) => Promise<{ killed: number, inValidation: number }>} */
-async function tortureOne(folder, kind, kills, random, tag) {
+/** @type {(folder: string, kind: string, kills: number, random: Random, tag: string, aimsAtValidation: boolean) => Promise<{ killed: number, inValidation: number }>} */
+async function tortureOne(folder, kind, kills, random, tag, aimsAtValidation) {
   const [file, db] = [join(folder, `${kind}.json`), join(folder, `${tag}.db`)];
   const counts = { killed: 0, inValidation: 0 };
-  let run;
+  // On a slow machine the kills would all fall in the search, so some runs get past it first.
+  let run = aimsAtValidation ? finish(db, "search", file, "--name", tag, "--no-validate") : undefined;
+  let endedAlone = false;
+
   const nextStep = () => [
     ...(run ? ["resume", tag] : ["search", file, "--name", tag]),
     "--workers",
     String(1 + random.below(3)),
   ];
-  while (counts.killed < kills && run?.status !== "finished") {
+  while (counts.killed < kills && !endedAlone) {
     const child = spawn(process.execPath, [CLI, ...nextStep(), "--db", db], { stdio: "ignore" });
     // Most are kill -9. The rest let the run save, which moves it on to moments that the others would not reach.
     const signal = ["SIGKILL", "SIGKILL", "SIGKILL", "SIGTERM", "SIGINT"][random.below(5)];
@@ -86,6 +89,7 @@ async function tortureOne(folder, kind, kills, random, tag) {
     clearTimeout(timer);
     [run] = finish(db, "runs");
     assert.ok([undefined, "interrupted", "finished"].includes(run?.status), `${tag} shows as ${run?.status}`);
+    endedAlone = !child.killed;
     counts.killed += Number(child.killed);
     counts.inValidation += Number(
       run?.status === "interrupted" && run.generations === SEARCHES[kind].stop.generations,
@@ -118,6 +122,7 @@ export async function torture(kills, seed, kinds = Object.keys(SEARCHES), log = 
         Math.min(KILLS_A_RUN, kills - total.killed),
         random,
         `${kind}-${round}`,
+        round % 2 === 1,
       );
       total.killed += killed;
       total.inValidation += inValidation;
