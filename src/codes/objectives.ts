@@ -4,7 +4,7 @@ import { check, given, listOf, readBy, section, text, wholeNumber } from "../com
 import { chooseName } from "../common/spelling.js";
 import { hillClimb, keepImprovements } from "../engine/climb.js";
 import { createGenome } from "../engine/genome.js";
-import type { DetailedScore, Genome } from "../engine/problem.js";
+import type { DetailedScore, Genome, Objective } from "../engine/problem.js";
 import { Random } from "../math/random.js";
 import { decibels } from "../math/statistics.js";
 import { levelSchema, linkOptionShape, pickLinkOptions } from "../sim/options.js";
@@ -157,4 +157,12 @@ export function composeProblem(
     },
   });
   return problem;
+}
+
+/** The chosen objectives, each with its direction from the family's table. */
+export function withDirections(
+  choices: readonly ObjectiveChoice[],
+  directions: Family["objectives"],
+): Objective[] {
+  return choices.map(({ name }) => ({ name, better: directions[name] }));
 }

@@ -12,7 +12,7 @@ import {
   isChannelObjective,
 } from "../channel-objectives.js";
 import type { DesignProblem, ObjectiveChoice } from "../family.js";
-import { requireOnly } from "../objectives.js";
+import { requireOnly, withDirections } from "../objectives.js";
 import { requireFit } from "../schema.js";
 import { Backtracker } from "./backtrack.js";
 import { blocksOf, constellationOf, distanceTable, type MdsDesign, type MdsSize, shapeOf } from "./design.js";
@@ -244,10 +244,7 @@ export function mdsProblem(
       values: q,
       blockLength: labelBits * parities,
     },
-    objectives: choices.map(({ name }) => ({
-      name,
-      better: MDS_OBJECTIVES[name as keyof typeof MDS_OBJECTIVES],
-    })),
+    objectives: withDirections(choices, MDS_OBJECTIVES),
     score,
     design,
     repair,

@@ -7,7 +7,7 @@ import { popcount } from "../../math/bits.js";
 import { GaloisField } from "../../math/galois.js";
 import type { Random } from "../../math/random.js";
 import type { DesignProblem, ObjectiveChoice } from "../family.js";
-import { requireOnly } from "../objectives.js";
+import { requireOnly, withDirections } from "../objectives.js";
 import { requireFit } from "../schema.js";
 import { fieldSizeSchema, MOST_DIMENSIONS, type MultilevelDesign, outerCodes } from "./design.js";
 import { confusions, labelsOf } from "./labelling.js";
@@ -153,7 +153,7 @@ export function multilevelProblem(
 
   return {
     space: { type: "integer", length: matrixGenes + dimension * q, values: q },
-    objectives: choices.map(({ name }) => ({ name, better: "higher" })),
+    objectives: withDirections(choices, MULTILEVEL_OBJECTIVES),
     score,
     design,
     mutate,

@@ -14,7 +14,7 @@ import {
   isChannelObjective,
 } from "../channel-objectives.js";
 import type { DesignProblem, ObjectiveChoice } from "../family.js";
-import { requireOnly } from "../objectives.js";
+import { requireOnly, withDirections } from "../objectives.js";
 import { requireFit } from "../schema.js";
 import { Descent, type DifferenceSet } from "./descent.js";
 import { normalisedMatrix, type RotationDesign } from "./design.js";
@@ -165,10 +165,7 @@ export function rotationProblem(
 
   const problem: DesignProblem<RotationDesign, Float64Array> = {
     space: { type: "real", length: givens.parameters, min: -Math.PI, max: Math.PI },
-    objectives: choices.map(({ name }) => ({
-      name,
-      better: ROTATION_OBJECTIVES[name as keyof typeof ROTATION_OBJECTIVES],
-    })),
+    objectives: withDirections(choices, ROTATION_OBJECTIVES),
     score,
     repair,
     design: (angles) => ({

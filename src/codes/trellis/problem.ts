@@ -7,7 +7,7 @@ import { toComplex } from "../../math/complex.js";
 import type { Random } from "../../math/random.js";
 import { decibels, fromDecibels } from "../../math/statistics.js";
 import type { DesignProblem, ObjectiveChoice } from "../family.js";
-import { requireOnly, snrOf } from "../objectives.js";
+import { requireOnly, snrOf, withDirections } from "../objectives.js";
 import { requireFit } from "../schema.js";
 import { frameErrorBound } from "./bound.js";
 import { publishedLabels } from "./catalog.js";
@@ -190,10 +190,7 @@ export function trellisProblem(
 
   const problem: DesignProblem<TrellisDesign, Float64Array> = {
     space: { type: "real", length: coordinates + labelCount, min: -bound, max: bound, blockLength: 4 * size },
-    objectives: choices.map(({ name }) => ({
-      name,
-      better: TRELLIS_OBJECTIVES[name as keyof typeof TRELLIS_OBJECTIVES],
-    })),
+    objectives: withDirections(choices, TRELLIS_OBJECTIVES),
     score,
     design,
     repair,
