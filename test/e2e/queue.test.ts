@@ -60,7 +60,10 @@ describe.skipIf(lacks("redis-server", "--version"))("through a queue", () => {
     const server = await redis();
     await worker(server.url);
     const connection = { host: "127.0.0.1", port: server.port };
-    const [queue, events] = [new Queue(QUEUE, { connection }), new QueueEvents(QUEUE, { connection })];
+    const [queue, events] = [
+      new Queue(QUEUE, { connection }),
+      new QueueEvents(QUEUE, { connection, lastEventId: "0" }),
+    ];
     const send = async (data) => (await queue.add("epoch", data)).waitUntilFinished(events);
     await expect(send({ version: "99.0.0", task: "{}" })).rejects.toThrow("version 99.0.0");
     await expect(send({ version: VERSION, task: "{}" })).rejects.toThrow("malformed");
