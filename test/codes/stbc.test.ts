@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { couplingOf } from "../../src/codes/stbc/coupling.js";
-import { MoveTable } from "../../src/codes/stbc/move-table.js";
 import { Palette } from "../../src/codes/stbc/palette.js";
 import { readStbcSpec } from "../../src/codes/stbc/spec.js";
+import { tabuSearch } from "../../src/codes/stbc/tabu.js";
 import { createProblem, evolve } from "../../src/index.js";
 import { Random } from "../../src/math/random.js";
 import { namedConstellation } from "../../src/sim/constellation.js";
@@ -87,42 +87,68 @@ describe.each([...SIZES, stbc(2, 3, 3, { columnWeight: "continuous", weights: [1
   },
 );
 
-test.each(SIZES)("the move table of %o stays true through moves", ({ kind: _, ...settings }) => {
+describe.each([
+  ...SIZES,
+  stbc(5, 3, 6, { groups: "symbols" }),
+  stbc(1, 1, 1),
+  stbc(2, 2, 2, { columnWeight: 2, weights: [0, 1e6, 1e5] }),
+])("the tabu search on %o", ({ kind, ...settings }) => {
   const spec = readStbcSpec(settings);
   const { slots, columnWeight: w } = spec;
-  const [{ problem, genome }] = randomDesigns({ kind: "stbc", ...settings }, 1);
   const palette = new Palette(slots, w);
-  const table = new MoveTable(couplingOf(spec, spec.weights), slots, w);
-  const columns = new Float64Array(genome.length * slots);
-  for (const [i, gene] of genome.entries()) palette.write(gene, columns, i * slots, 1);
-  table.load(columns, couplingOf(spec, spec.weights));
-  const cost = () => problem.score(genome.map((_, i) => palette.indexOf(table.entries, i * slots)));
-  const form = (column) =>
-    total(
-      upTo(slots).map((r) => {
-        const at = column * slots + r;
-        const others =
-          w === 1
-            ? 0
-            : total(
-                upTo(slots).map((s) =>
-                  s === r ? 0 : table.quadratic[at * slots + s] * table.entries[column * slots + s],
-                ),
-              );
-        return table.entries[at] * (table.diagonal[at] * table.entries[at] + others + 2 * table.linear[at]);
-      }),
-    );
-  const random = Random.fromSeed(2);
-  for (const _ of upTo(60)) {
-    const k = random.below(table.rows.length);
-    const column = Math.floor(k / w);
-    const free = upTo(slots).filter(
-      (row) => row === table.rows[k] || table.entries[column * slots + row] === 0,
-    );
-    const before = cost() - form(column) / w ** 2;
-    table.move(k, free[random.below(free.length)], 1 - 2 * random.below(2));
-    expect(cost() - form(column) / w ** 2).toBeCloseTo(before, 8);
-  }
+  const tolerance = 1e-3 * Math.max(...spec.weights);
+  const starts = randomDesigns({ kind, ...settings }, 5).map(({ problem, genome }) => {
+    const columns = new Float64Array(genome.length * slots);
+    for (const [i, gene] of genome.entries()) palette.write(gene, columns, i * slots, 1);
+    return { columns, cost: (code) => problem.score(genome.map((_, i) => palette.indexOf(code, i * slots))) };
+  });
+  const run = (columns, steps) =>
+    tabuSearch(columns, w, couplingOf(spec, spec.weights), Random.fromSeed(steps), steps);
+
+  test("takes the best of all moves, for as long as that one gains", () => {
+    for (const { columns: start, cost } of starts) {
+      const columns = start.slice();
+      for (const _ of upTo(4)) {
+        const neighbours = choices([upTo(columns.length), upTo(slots), [1, -1]]).flatMap(
+          ([from, row, sign]) => {
+            const to = from - (from % slots) + row;
+            return columns[from] !== 0 && (to === from || columns[to] === 0)
+              ? [cost(columns.with(from, 0).with(to, sign))]
+              : [];
+          },
+        );
+        run(columns, 1);
+        expect(Math.abs(cost(columns) - least(neighbours))).toBeLessThan(tolerance);
+      }
+    }
+  });
+
+  test("gains what its tables say, over a long walk", () => {
+    for (const { columns: start, cost } of starts) {
+      const columns = start.slice();
+      const { gain } = run(columns, 500);
+      expect(Math.abs(cost(start) - cost(columns) - gain)).toBeLessThan(tolerance);
+      expect(total(columns.map(Math.abs))).toBe(total(start.map(Math.abs)));
+    }
+  });
+});
+
+test("the tabu search's sums do not overflow on the largest code, with every column alike", () => {
+  const settings = { symbols: 32, antennas: 16, slots: 16, columnWeight: 16, groups: "symbols" };
+  const problem = createProblem({ problem: { kind: "stbc", ...settings } });
+  const palette = new Palette(16, 16);
+  const cost = (code) => problem.score(Int32Array.from(upTo(1024), (i) => palette.indexOf(code, 16 * i)));
+  const columns = new Float64Array(1024 * 16).fill(1);
+  const before = cost(columns);
+  const { gain } = tabuSearch(
+    columns,
+    16,
+    couplingOf(readStbcSpec(settings), [1, 1, 1]),
+    Random.fromSeed(1),
+    20,
+  );
+  expect(gain).toBeGreaterThan(0);
+  expect(before - cost(columns)).toBeCloseTo(gain, 4);
 });
 
 test("the palette numbers every column once", () => {

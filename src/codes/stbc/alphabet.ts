@@ -6,7 +6,7 @@ import { requireFit } from "../schema.js";
 import { type Coupling, changeOf, costOf, fillGram, type Gram } from "./coupling.js";
 import { Palette } from "./palette.js";
 import type { StbcSpec } from "./spec.js";
-import { TabuSearch } from "./tabu.js";
+import { tabuSearch } from "./tabu.js";
 
 /** How a genome holds the columns of A₁…A_N, B₁…B_N. Where angles are searched, their genes follow. */
 export interface Alphabet {
@@ -56,7 +56,6 @@ export function sparseAlphabet(spec: StbcSpec, weight: number, angles: number, c
     fillGram(gram, write(range(palette.size), new Float64Array(palette.size * slots), 1), slots);
   const magnitude = Math.sqrt(1 / weight);
   const angleValues = 180 * ANGLE_STEPS_PER_DEGREE;
-  let tabu: TabuSearch | undefined;
 
   return {
     space: {
@@ -99,8 +98,7 @@ export function sparseAlphabet(spec: StbcSpec, weight: number, angles: number, c
       return change / weight ** 2;
     },
     descend(genome, terms, random, steps) {
-      tabu ??= new TabuSearch(terms, slots, weight);
-      const moves = tabu.run(write(genome, signs, 1), terms, random, steps);
+      const { moves } = tabuSearch(write(genome, signs, 1), weight, terms, random, steps);
       read(genome, signs);
       return moves;
     },

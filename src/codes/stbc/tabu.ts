@@ -1,102 +1,76 @@
+import { instantiate } from "../../common/wasm.js";
 import type { Random } from "../../math/random.js";
 import type { Coupling } from "./coupling.js";
-import { MoveTable } from "./move-table.js";
+
+/** The functions of `assembly/`, where each is described. */
+interface Kernels {
+  readonly memory: WebAssembly.Memory;
+  prepare(matrices: number, antennas: number, slots: number, weight: number): void;
+  coefficientsAddress(): number;
+  codeAddress(): number;
+  search(moves: number, tenure: number, seed: number, hasTraces: boolean): number;
+  gain(): number;
+}
 
 /** The shortest tenure, as a fraction of the entries. No one value suits all sizes, so each run draws its own. */
 const TENURE = { least: 0.1, most: 0.45 };
+/** What one column adds to the cost must stay under this, in the kernel's whole numbers. */
+const LARGEST_SUM = 2 ** 29;
+
+let kernels: Kernels | undefined;
+
+/**
+ * Writes the coupling as whole numbers, and returns their scale. Usual weights stay exact. Others round up in
+ * their last bits, which only steers the walk: its result is scored by the true cost.
+ */
+function writeCoefficients(out: Int32Array, coupling: Coupling, weight: number): number {
+  const { matrices, antennas, own, pair, sign, trace } = coupling;
+  const largest = pair.reduce((most, value, at) => Math.max(most, 4 * value + trace[at]), 2 * own) || 1;
+  const bound = 8 * matrices * antennas * weight * largest;
+  const scale = antennas * 2 ** Math.min(900, Math.floor(Math.log2(LARGEST_SUM / bound / antennas)));
+  const whole = (value: number): number => Math.ceil(value * scale * (1 - 1e-12));
+  const stride = 4 * Math.ceil(matrices / 4);
+  for (let m = 0, at = 0; m < matrices; m++) {
+    for (let l = 0, to = 4 * m * stride; l < matrices; l++, at++, to++) {
+      out[to] = 2 * whole(l === m ? own : pair[at]);
+      if (l === m) continue;
+      out[to + 3 * stride] = whole(trace[at]);
+      out[to + 2 * stride] = out[to] * sign[at];
+      out[to + stride] = out[to] + out[to + 2 * stride] + out[to + 3 * stride];
+    }
+  }
+  return scale;
+}
 
 /**
  * Tabu search over sparse columns. A move takes one entry of one column to any free row and sign, so at
  * weight 1 it reaches every other column. An entry that was left may not return for a while, unless that
  * gives the best cost so far.
+ *
+ * It changes `columns`, each with `weight` entries of ±1, to the best code met, whose cost is lower by `gain`.
  */
-export class TabuSearch {
-  private readonly table: MoveTable;
-  /** The step at which an entry may return, at [2 · (column · slots + row) + (1 for −1)]. */
-  private readonly freeAt: Int32Array;
-  private readonly field: Float64Array;
-  /** The best move of the latest scan: its place in the table's `rows`, and the entry as in `freeAt`. */
-  private movedFrom = 0;
-  private movedTo = 0;
+export function tabuSearch(
+  columns: Float64Array,
+  weight: number,
+  coupling: Coupling,
+  random: Random,
+  steps: number,
+): { moves: number; gain: number } {
+  const { matrices, antennas } = coupling;
+  const slots = columns.length / (matrices * antennas);
+  kernels ??= instantiate<Kernels>("codes/stbc");
+  kernels.prepare(matrices, antennas, slots, weight);
+  const { buffer } = kernels.memory;
+  const scale = writeCoefficients(new Int32Array(buffer, kernels.coefficientsAddress()), coupling, weight);
+  const code = new Int32Array(buffer, kernels.codeAddress(), matrices * antennas * weight);
+  for (let at = 0, k = 0; at < columns.length; at++)
+    if (columns[at] !== 0) code[k++] = 2 * (at % slots) + Number(columns[at] < 0);
 
-  constructor(coupling: Coupling, slots: number, weight: number) {
-    this.table = new MoveTable(coupling, slots, weight);
-    this.freeAt = new Int32Array(2 * this.table.entries.length);
-    this.field = new Float64Array(slots);
-  }
+  const tenure = Math.ceil((TENURE.least + (TENURE.most - TENURE.least) * random.uniform()) * code.length);
+  const moves = kernels.search(steps, tenure, random.int32(), coupling.trace.some(Boolean));
 
-  /** Changes `columns`, of entries ±1, to the best code met. Returns the number of moves. */
-  run(columns: Float64Array, coupling: Coupling, random: Random, moves: number): number {
-    const { table, freeAt } = this;
-    const { slots, weight, entries, rows } = table;
-    const tenure = Math.ceil((TENURE.least + (TENURE.most - TENURE.least) * random.uniform()) * rows.length);
-    table.load(columns, coupling);
-    freeAt.fill(0);
-    let aboveBest = 0;
-    for (let step = 0; step < moves; step++) {
-      const change = this.scan(step, -aboveBest - 1e-9, random.below(table.count), random.below(2));
-      if (change === Infinity) return step;
-      const { movedFrom, movedTo } = this;
-      const left = Math.floor(movedFrom / weight) * slots + rows[movedFrom];
-      freeAt[2 * left + (entries[left] < 0 ? 1 : 0)] = step + 1 + tenure + random.below(tenure + 1);
-      table.move(movedFrom, (movedTo >> 1) % slots, movedTo & 1 ? -1 : 1);
-      aboveBest += change;
-      if (aboveBest <= 1e-9) {
-        aboveBest = 0;
-        columns.set(entries);
-      }
-    }
-    return moves;
-  }
-
-  /** Finds the allowed move of least change. Of equals it takes the first from column `start` on. */
-  private scan(step: number, aspiration: number, start: number, evenSign: number): number {
-    const { slots, weight, count, entries, rows, diagonal, linear } = this.table;
-    let least = Infinity;
-    for (let turn = 0, column = start; turn < count; turn++, column = column + 1 === count ? 0 : column + 1) {
-      const base = column * slots;
-      for (let k = column * weight; k < (column + 1) * weight; k++) {
-        const field = weight === 1 ? linear : this.fieldWithout(column, k);
-        const offset = weight === 1 ? base : 0;
-        const from = rows[k];
-        const present = diagonal[base + from] + 2 * entries[base + from] * field[offset + from];
-        for (let row = 0; row < slots; row++) {
-          const pull = field[offset + row];
-          let change = diagonal[base + row] - 2 * Math.abs(pull) - present;
-          if (change >= least || (row !== from && entries[base + row] !== 0)) continue;
-          // The better sign first, and the other where that one is barred.
-          let negative = pull === 0 ? evenSign : Number(pull > 0);
-          for (
-            let tries = 0;
-            tries < 2 && change < least;
-            tries++, negative ^= 1, change += 4 * Math.abs(pull)
-          ) {
-            const entry = 2 * (base + row) + negative;
-            if (
-              entries[base + row] === 1 - 2 * negative ||
-              (this.freeAt[entry] > step && change >= aspiration)
-            )
-              continue;
-            least = change;
-            this.movedFrom = k;
-            this.movedTo = entry;
-          }
-        }
-      }
-    }
-    return least;
-  }
-
-  /** b + Qz, where z is the column without its entry `k`. */
-  private fieldWithout(column: number, k: number): Float64Array {
-    const { field } = this;
-    const { slots, weight, entries, rows, quadratic, linear } = this.table;
-    for (let row = 0; row < slots; row++) field[row] = linear[column * slots + row];
-    for (let other = column * weight; other < (column + 1) * weight; other++) {
-      if (other === k) continue;
-      const at = column * slots + rows[other];
-      for (let row = 0; row < slots; row++) field[row] += entries[at] * quadratic[at * slots + row];
-    }
-    return field;
-  }
+  columns.fill(0);
+  for (let k = 0; k < code.length; k++)
+    columns[Math.floor(k / weight) * slots + (code[k] >> 1)] = 1 - 2 * (code[k] & 1);
+  return { moves, gain: kernels.gain() / scale / weight ** 2 };
 }

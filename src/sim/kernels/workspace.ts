@@ -1,5 +1,4 @@
-import { readFileSync } from "node:fs";
-import { packagePath } from "../../common/package.js";
+import { instantiate } from "../../common/wasm.js";
 import type { Random } from "../../math/random.js";
 
 /** A byte offset into a workspace's memory. */
@@ -70,8 +69,6 @@ export const VECTOR_BYTES = 16;
 const PAGE_BYTES = 65536;
 const ALIGNMENT = 64;
 
-let compiled: WebAssembly.Module | undefined;
-
 /** One instance of the kernels, with its own memory and its own random generator. */
 export class Workspace {
   readonly kernels: Kernels;
@@ -83,8 +80,7 @@ export class Workspace {
   private layout: unknown;
 
   constructor() {
-    compiled ??= new WebAssembly.Module(readFileSync(packagePath("dist/kernels.wasm")));
-    this.kernels = new WebAssembly.Instance(compiled).exports as unknown as Kernels;
+    this.kernels = instantiate<Kernels>("sim/kernels");
     this.floats = new Float32Array(this.kernels.memory.buffer);
     this.integers = new Int32Array(this.kernels.memory.buffer);
     this.free = this.kernels.freeAddress();
