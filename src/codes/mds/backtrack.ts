@@ -1,5 +1,6 @@
+import { instantiate } from "../../common/wasm.js";
 import { range } from "../../math/arrays.js";
-import { lowestBit, spanOf } from "../../math/gf2.js";
+import { spanOf } from "../../math/gf2.js";
 import type { Random } from "../../math/random.js";
 import { type Shape, strideOf } from "./design.js";
 
@@ -7,6 +8,20 @@ const MOST_TABLE_ENTRIES = 2 ** 17;
 const MOST_FORBIDDEN = 100_000;
 /** Table entries that one block may visit before its walk starts afresh, in tables. */
 const BLOCK_EFFORT = 200;
+/** What the work around the walk counts as: each number of a forbidden word, and a call as so many numbers. */
+const ENTRIES_A_NUMBER = 8;
+const CALL_NUMBERS = 500;
+
+/** The functions of `assembly/`, where each is described. */
+interface Kernels {
+  readonly memory: WebAssembly.Memory;
+  allowAll(labelBits: number, images: number): number;
+  solve(fixed: number, entries: number, seed: number): number;
+  choicesAddress(): number;
+  effortLeft(): number;
+}
+
+let kernels: Kernels | undefined;
 
 /** What a code must reach, judged by the least squared distance of each label difference. */
 export interface Demands {
@@ -26,17 +41,13 @@ export interface Demands {
 export class Backtracker {
   /** The number of values of all the parity bits together. */
   private readonly width: number;
-  /** At each depth, 1 for an allowed pair at [x · width + y]. */
-  private readonly tables: Uint8Array[];
   /** For each systematic symbol, the forbidden words that end there: their systematic labels, then their parity bits. */
   private forbidden: number[][] = [];
-  private readonly sources: number[] = [];
-  private readonly images: number[] = [];
+  /** Table entries that `build` may still visit. */
   private effort = 0;
 
   private constructor(private readonly shape: Shape) {
     this.width = shape.labels ** shape.parities;
-    this.tables = range(shape.labelBits + 1).map(() => new Uint8Array(shape.labels * this.width));
   }
 
   /** `undefined` where the tables would be too large to pay. */
@@ -48,13 +59,10 @@ export class Backtracker {
   build(blocks: Int32Array, random: Random, budget: number): boolean {
     const { systematic, parities, labelBits, labels: q, bits } = this.shape;
     const maps: Int32Array[] = [];
-    let left = budget;
+    this.effort = budget;
     while (maps.length < systematic) {
-      if (left <= 0) return false;
-      this.effort = BLOCK_EFFORT * this.tables[0].length;
-      left -= this.effort + this.forbidden[maps.length].length;
+      if (this.effort <= 0) return false;
       const map = this.solveBlock(maps, random);
-      left += this.effort;
       if (map) maps.push(map);
       else maps.length = random.below(maps.length);
     }
@@ -70,97 +78,75 @@ export class Backtracker {
   prepare({ leastSquares, logSquare, square }: Demands): boolean {
     const { channels, diversity, systematic, labels: q, labelBits } = this.shape;
     const logs = leastSquares.map(Math.log);
+    const nearestFirst = range(q)
+      .slice(1)
+      .sort((a, b) => leastSquares[a] - leastSquares[b]);
     const labels = new Int32Array(systematic);
     this.forbidden = range(systematic).map(() => []);
     let count = 0;
-    const extend = (channel: number, weight: number, log: number, sum: number, parity: number): void => {
-      if (
-        count > MOST_FORBIDDEN ||
-        !(weight < diversity || (weight === diversity && log < logSquare) || sum < square)
-      )
-        return;
-      const last = channel < systematic ? 0 : labels.findLastIndex((label) => label !== 0);
-      if (last < 0) return;
+    // `last` is the latest systematic symbol that is not zero.
+    const extend = (
+      channel: number,
+      last: number,
+      weight: number,
+      log: number,
+      sum: number,
+      parity: number,
+    ): void => {
+      const isSystematic = channel < systematic;
+      if (count > MOST_FORBIDDEN || (last < 0 && !isSystematic)) return;
       if (channel === channels) {
-        this.forbidden[last].push(...labels.subarray(0, last + 1), parity);
+        const words = this.forbidden[last];
+        for (let i = 0; i <= last; i++) words.push(labels[i]);
+        words.push(parity);
         count++;
         return;
       }
-      for (let delta = 0; delta < q; delta += channel < systematic ? strideOf(this.shape, channel) : 1) {
-        if (channel < systematic) labels[channel] = delta;
-        const packed = channel < systematic ? 0 : (parity << labelBits) | delta;
+      const stride = isSystematic ? strideOf(this.shape, channel) : 1;
+      if (isSystematic) labels[channel] = 0;
+      extend(channel + 1, last, weight, log, sum, parity << labelBits);
+      for (const delta of nearestFirst) {
+        const isShort = weight + 1 < diversity || (weight + 1 === diversity && log + logs[delta] < logSquare);
+        if (!isShort && sum + leastSquares[delta] >= square) return;
+        if (delta % stride !== 0) continue;
+        if (isSystematic) labels[channel] = delta;
         extend(
           channel + 1,
-          weight + Math.sign(delta),
-          delta === 0 ? log : log + logs[delta],
+          isSystematic ? channel : last,
+          weight + 1,
+          log + logs[delta],
           sum + leastSquares[delta],
-          packed,
+          isSystematic ? 0 : (parity << labelBits) | delta,
         );
       }
     };
-    extend(0, 0, 0, 0, 0);
+    extend(0, -1, 0, 0, 0, 0);
     return count <= MOST_FORBIDDEN;
   }
 
   /** The image of every label of the next symbol, or `undefined`. */
   private solveBlock(maps: readonly Int32Array[], random: Random): Int32Array | undefined {
+    const { labels: q, labelBits } = this.shape;
     const symbol = maps.length;
     const words = this.forbidden[symbol];
-    const table = this.tables[0].fill(1);
+    kernels ??= instantiate<Kernels>("codes/mds");
+    const address = kernels.allowAll(labelBits, this.width);
+    const table = new Uint8Array(kernels.memory.buffer, address);
+    const rowBytes = Math.max(16, this.width);
     for (let at = 0; at < words.length; at += symbol + 2) {
       let image = words[at + symbol + 1];
       for (let i = 0; i < symbol; i++) image ^= maps[i][words[at + i]];
-      table[words[at + symbol] * this.width + image] = 0;
+      table[words[at + symbol] * rowBytes + image] = 0;
     }
-    this.sources.length = 0;
-    this.images.length = 0;
-    if (!this.descend(0, strideOf(this.shape, symbol) - 1, random)) return undefined;
-    const images = spanOf(this.images);
-    const map = new Int32Array(this.shape.labels);
-    for (const [index, label] of spanOf(this.sources).entries()) map[label] = images[index];
+    const stride = strideOf(this.shape, symbol);
+    const allowance = BLOCK_EFFORT * q * rowBytes;
+    const isSolved = kernels.solve(stride - 1, allowance, random.int32());
+    this.effort -= allowance - kernels.effortLeft() + ENTRIES_A_NUMBER * (words.length + CALL_NUMBERS);
+    if (!isSolved) return undefined;
+    const choices = new Int32Array(table.buffer, kernels.choicesAddress(), 2 * Math.log2(q / stride));
+    const [sources, images] = [0, 1].map((part) => spanOf(choices.filter((_, i) => i % 2 === part)));
+    const map = new Int32Array(q);
+    for (let i = 0; i < sources.length; i++) map[sources[i]] = images[i];
     return map;
-  }
-
-  /** `fixed` marks the bits of x that are folded away. */
-  private descend(depth: number, fixed: number, random: Random): boolean {
-    const { width } = this;
-    const { labels: q } = this.shape;
-    if (fixed === q - 1) return true;
-    const [table, folded] = [this.tables[depth], this.tables[depth + 1]];
-    const source = this.mostBound(table, fixed);
-    const rest = fixed | (1 << lowestBit(source));
-    const start = random.below(width);
-    for (let turn = 0; turn < width && this.effort > 0; turn++) {
-      const image = turn ^ start;
-      if (table[source * width + image] === 0) continue;
-      let isOpen = 1;
-      for (let x = (rest + 1) & ~rest; x < q && isOpen; x = ((x | rest) + 1) & ~rest) {
-        isOpen = 0;
-        for (let y = 0, own = x * width, other = (x ^ source) * width; y < width; y++) {
-          const allowed = table[own + y] & table[other + (y ^ image)];
-          folded[own + y] = allowed;
-          isOpen |= allowed;
-        }
-        this.effort -= width;
-      }
-      if (isOpen && this.descend(depth + 1, rest, random)) {
-        this.sources.push(source);
-        this.images.push(image);
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private mostBound(table: Uint8Array, fixed: number): number {
-    const { width } = this;
-    let [best, fewest] = [0, Infinity];
-    for (let x = (fixed + 1) & ~fixed; x < this.shape.labels; x = ((x | fixed) + 1) & ~fixed) {
-      let count = 0;
-      for (let at = x * width; at < (x + 1) * width; at++) count += table[at];
-      this.effort -= width;
-      if (count < fewest) [best, fewest] = [x, count];
-    }
-    return best;
   }
 }

@@ -36,8 +36,11 @@ const LARGEST_LEAP = 2.3;
 const BOUND_WEIGHT = 60;
 /** Table entries that one try of the backtracker may visit, for each step that the annealing would take. */
 const ENTRIES_A_STEP = 600;
-/** The annealing keeps a share, since only it changes labels and sees past the bounds. */
-const BACKTRACKING_SHARE = 0.85;
+/**
+ * The share of the calls that anneal, each of which takes as long as some eight walks. Only annealing sees past the
+ * bounds, and only it changes labels.
+ */
+const ANNEALING_SHARE = { fixed: 0.02, search: 0.2 } as const;
 /** A floor on ξ is often typed as 2.236 or 2.23607 for √5, and either must admit √5. */
 const FLOOR_SLACK = 1e-4;
 /** The objectives for a channel are exact sums over all pairs of codewords. */
@@ -201,10 +204,7 @@ export function mdsProblem(
       return { energy: smooth + short, rank: [short, channel ? 0 : -Math.round(logSquare * 1e9), smooth] };
     };
     // Where a code is one in billions, annealing wanders, and an exact walk finds it or moves on much sooner.
-    const walks =
-      !channel &&
-      backtracker !== undefined &&
-      random.uniform() < BACKTRACKING_SHARE / (searchesLabels ? 2 : 1);
+    const walks = !channel && backtracker !== undefined && random.uniform() >= ANNEALING_SHARE[spec.labels];
     if (walks && climbExactly(backtracker, genome, productAim, aim, random, steps * ENTRIES_A_STEP))
       return steps;
     for (let kicks = random.below(3) ** 2 * labelBits; kicks > 0; kicks--) mix(shape, genome, random);
