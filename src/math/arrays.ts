@@ -1,6 +1,8 @@
 /** The integers 0 … length − 1. */
 export function range(length: number): number[] {
-  return Array.from({ length }, (_, index) => index);
+  const indices: number[] = [];
+  for (let index = 0; index < length; index++) indices.push(index);
+  return indices;
 }
 
 export function sum(values: Iterable<number>): number {

@@ -1,3 +1,5 @@
+import { instantiate } from "../../common/wasm.js";
+import { range } from "../../math/arrays.js";
 import { classCount, type Layout, parallelClass, TRANSFORM_BITS, TRANSFORM_MASK } from "./layout.js";
 import { multiply, UNITS } from "./quaternions.js";
 
@@ -10,114 +12,116 @@ const TURNS = UNITS.map((unit) => {
     ),
   );
   const axes = [0, 1, 2, 3].map((i) => images.findIndex((image) => image[i] !== 0));
-  return { axes, signs: axes.map((axis, i) => images[axis][i]) };
+  const signs = axes.map((axis, i) => images[axis][i]);
+  const packed = axes.reduce((bits, axis, i) => bits | ((axis | (signs[i] < 0 ? 4 : 0)) << (3 * i)), 0);
+  return { axes, signs, packed };
 });
 
 /** Terms below e^−this of the largest are left out of a soft minimum. */
 const NEGLIGIBLE = 18;
 
+type Comparison = [first: number, second: number, turn: number, isParallel: boolean];
+
+/** The functions of `assembly/`, where each is described. */
+interface Kernels {
+  readonly memory: WebAssembly.Memory;
+  prepare(subsets: number, size: number): number;
+  slopesAddress(): number;
+  least(...comparison: Comparison): number;
+  softSum(...parts: [...Comparison, beta: number, shortest: number, reach: number]): number;
+}
+
+let kernels: Kernels | undefined;
+/** Whose points the kernels hold. */
+let holder: ClassDistances | undefined;
+
 /** The squared distances between the points that two labels compare, by class, computed when first asked for. */
 export class ClassDistances {
   private readonly least: Float64Array;
-  private readonly turned: Float64Array;
-  private readonly slopes: Float64Array;
-  private readonly squares: Float64Array;
+  private readonly classes: readonly { first: number; second: number; unit: number; isParallel: boolean }[];
+  /** From the latest `softCount` of each class: the gradient by its first subset, and by its second one as turned. */
+  private readonly slopes: Float64Array[] = [];
   private points: Float64Array = new Float64Array(0);
 
   constructor(private readonly layout: Layout) {
     this.least = new Float64Array(classCount(layout));
-    this.turned = new Float64Array(4 * layout.size);
-    this.slopes = new Float64Array(4 * layout.size);
-    this.squares = new Float64Array(layout.size ** 2);
+    this.classes = range(classCount(layout)).map((id) => {
+      const [parallel, pair] = [id - parallelClass(layout, 0), id >> TRANSFORM_BITS];
+      return parallel >= 0
+        ? { first: parallel, second: parallel, unit: 0, isParallel: true }
+        : {
+            first: Math.floor(pair / layout.subsets),
+            second: pair % layout.subsets,
+            unit: id & TRANSFORM_MASK,
+            isParallel: false,
+          };
+    });
   }
 
   /** Call it again whenever the points change. */
   load(points: Float64Array): void {
     this.points = points;
     this.least.fill(Number.NaN);
+    holder = undefined;
   }
 
   /** As `load`, where only one subset changed. */
   forget(subset: number): void {
     for (let id = 0; id < this.least.length; id++) {
-      const [first, second] = this.subsetsOf(id);
+      const { first, second } = this.classes[id];
       if (first === subset || second === subset) this.least[id] = Number.NaN;
     }
+    holder = undefined;
   }
 
   leastOf(id: number): number {
-    if (Number.isNaN(this.least[id])) this.least[id] = this.measure(id);
+    if (Number.isNaN(this.least[id])) {
+      const { first, second, unit, isParallel } = this.classes[id];
+      this.least[id] = this.loaded().least(first, second, TURNS[unit].packed, isParallel);
+    }
     return this.least[id];
   }
 
-  /**
-   * The mean over the first subset of Σ exp(−β(d² − least d²)) over the second. With a `gradient`, it adds there
-   * `pull` times the mean of each d²'s gradient under those weights.
-   */
-  softCount(id: number, beta: number, gradient?: Float64Array, pull = 0): number {
+  /** The mean over the first subset of Σ exp(−β(d² − least d²)) over the second. */
+  softCount(id: number, beta: number): number {
     const { size } = this.layout;
-    const { points, turned, slopes, squares } = this;
-    const least = this.measure(id);
-    const reach = least + NEGLIGIBLE / beta;
-    let total = 0;
-    for (let pair = 0; pair < squares.length; pair++) {
-      squares[pair] = squares[pair] < reach ? Math.exp(beta * (least - squares[pair])) : 0;
-      total += squares[pair];
-    }
-    if (!gradient) return total / size;
-    const [first, second, unit] = this.subsetsOf(id);
-    slopes.fill(0);
-    for (let pair = 0; pair < squares.length; pair++) {
-      if (squares[pair] === 0) continue;
-      const own = 4 * (first * size + Math.floor(pair / size));
-      const other = 4 * (pair % size);
-      for (let axis = 0; axis < 4; axis++) {
-        const step = ((2 * pull * squares[pair]) / total) * (points[own + axis] - turned[other + axis]);
-        gradient[own + axis] += step;
-        slopes[other + axis] -= step;
-      }
-    }
-    const { axes, signs } = TURNS[unit];
-    for (let at = 0; at < slopes.length; at++)
-      gradient[4 * second * size + (at & ~3) + axes[at & 3]] += signs[at & 3] * slopes[at];
+    const { first, second, unit, isParallel } = this.classes[id];
+    const least = this.leastOf(id);
+    const own = this.loaded();
+    const total = own.softSum(
+      first,
+      second,
+      TURNS[unit].packed,
+      isParallel,
+      beta,
+      least,
+      least + NEGLIGIBLE / beta,
+    );
+    const sums = new Float64Array(own.memory.buffer, own.slopesAddress(), 8 * size);
+    this.slopes[id] ??= new Float64Array(8 * size);
+    for (let at = 0, slopes = this.slopes[id]; at < sums.length; at++) slopes[at] = (2 / total) * sums[at];
     return total / size;
   }
 
-  private subsetsOf(id: number): [first: number, second: number, unit: number] {
-    const parallel = id - parallelClass(this.layout, 0);
-    if (parallel >= 0) return [parallel, parallel, 0];
-    const pair = id >> TRANSFORM_BITS;
-    return [Math.floor(pair / this.layout.subsets), pair % this.layout.subsets, id & TRANSFORM_MASK];
+  /** After `softCount`: adds `pull` times the mean of each d²'s gradient under its weights. */
+  addGradient(id: number, pull: number, gradient: Float64Array): void {
+    const length = 4 * this.layout.size;
+    const { first, second, unit } = this.classes[id];
+    const { axes, signs } = TURNS[unit];
+    const slopes = this.slopes[id];
+    for (let at = 0; at < length; at++) {
+      gradient[first * length + at] += pull * slopes[at];
+      gradient[second * length + (at & ~3) + axes[at & 3]] += pull * signs[at & 3] * slopes[length + at];
+    }
   }
 
-  /** Fills `squares`, and returns their least. */
-  private measure(id: number): number {
-    const { size } = this.layout;
-    const { points, turned, squares } = this;
-    const [first, second, unit] = this.subsetsOf(id);
-    const { axes, signs } = TURNS[unit];
-    for (let at = 0; at < turned.length; at++)
-      turned[at] = signs[at & 3] * points[4 * second * size + (at & ~3) + axes[at & 3]];
-    const isParallel = id >= parallelClass(this.layout, 0);
-    let least = Infinity;
-    for (let i = 0, pair = 0; i < size; i++) {
-      const own = 4 * (first * size + i);
-      const a = points[own];
-      const b = points[own + 1];
-      const c = points[own + 2];
-      const d = points[own + 3];
-      for (let at = 0; at < turned.length; at += 4, pair++) {
-        const square =
-          isParallel && at === 4 * i
-            ? Infinity
-            : (a - turned[at]) ** 2 +
-              (b - turned[at + 1]) ** 2 +
-              (c - turned[at + 2]) ** 2 +
-              (d - turned[at + 3]) ** 2;
-        squares[pair] = square;
-        if (square < least) least = square;
-      }
+  private loaded(): Kernels {
+    kernels ??= instantiate<Kernels>("codes/trellis");
+    if (holder !== this) {
+      const address = kernels.prepare(this.layout.subsets, this.layout.size);
+      new Float64Array(kernels.memory.buffer, address).set(this.points);
+      holder = this;
     }
-    return least;
+    return kernels;
   }
 }

@@ -32,8 +32,13 @@ const QUOTIENTS = UNITS.flatMap((s) =>
   ),
 );
 
-/** The pairs of points that two labels compare: subset a against subset b turned by a unit, as (a · subsets + b) · 8 + unit. */
-export function classOf({ subsets }: Layout, first: number, second: number): number {
+/**
+ * The pairs of points that two labels compare: subset a against subset b turned by a unit, as (a · subsets + b) · 8 + unit.
+ * Distances do not depend on which label comes first, so the lower one does.
+ */
+export function classOf({ subsets }: Layout, one: number, other: number): number {
+  const first = Math.min(one, other);
+  const second = Math.max(one, other);
   const pair = (first >> TRANSFORM_BITS) * subsets + (second >> TRANSFORM_BITS);
   return (
     (pair << TRANSFORM_BITS) |

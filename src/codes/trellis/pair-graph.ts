@@ -144,16 +144,11 @@ export class PairGraph {
       after.push(next.fill(1, 0, 1));
       if (isSettled || total > 1e100) break;
     }
-    if (gradient) this.addGradient(beta, after, total, gradient);
+    if (gradient) this.addGradient(after, total, gradient);
     return Math.log(total) - beta * least;
   }
 
-  private addGradient(
-    beta: number,
-    after: readonly Float64Array[],
-    total: number,
-    gradient: Float64Array,
-  ): void {
+  private addGradient(after: readonly Float64Array[], total: number, gradient: Float64Array): void {
     const { from, to, weights, classes } = this;
     const uses = new Float64Array(classCount(this.layout));
     let before = new Float64Array(after[0].length).fill(1, 0, 1);
@@ -167,7 +162,7 @@ export class PairGraph {
       before = next.fill(0, 0, 1);
     }
     for (const [id, share] of uses.entries())
-      if (share > 1e-9) this.distances.softCount(id, beta, gradient, share);
+      if (share > 1e-9) this.distances.addGradient(id, share, gradient);
   }
 
   private label(labels: Int32Array): void {
