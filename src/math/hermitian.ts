@@ -3,13 +3,21 @@ import { range } from "./arrays.js";
 import { type Complex, conjugate, energy, minus, scaled, times } from "./complex.js";
 import { type Matrix, tabulate } from "./matrix.js";
 
+let library: typeof import("ml-matrix") | undefined;
+
 /** Few commands need this library, so it loads on first use. */
 export function linearAlgebra(): typeof import("ml-matrix") {
-  return createRequire(import.meta.url)("ml-matrix");
+  library ??= createRequire(import.meta.url)("ml-matrix") as typeof import("ml-matrix");
+  return library;
 }
 
 function decompose(symmetric: number[][]): import("ml-matrix").EigenvalueDecomposition {
   return new (linearAlgebra().EigenvalueDecomposition)(symmetric, { assumeSymmetric: true });
+}
+
+/** The eigenvalues of a real symmetric matrix, rising. */
+export function symmetricEigenvalues(matrix: number[][]): number[] {
+  return decompose(matrix).realEigenvalues;
 }
 
 /** The eigenvalues of a Hermitian matrix, largest first. */
@@ -20,8 +28,9 @@ export function hermitianEigenvalues(matrix: Matrix): number[] {
     const [re, im] = matrix[row % n][column % n];
     return row < n === column < n ? re : row < n ? -im : im;
   });
-  const values = decompose(embedded).realEigenvalues;
-  return values.sort((a, b) => b - a).filter((_, i) => i % 2 === 0);
+  return symmetricEigenvalues(embedded)
+    .sort((a, b) => b - a)
+    .filter((_, i) => i % 2 === 0);
 }
 
 /**
@@ -56,5 +65,5 @@ export function lowRankFactor(
 /** The unit eigenvectors of a real symmetric matrix, as columns by rising eigenvalue, each with a positive first entry. */
 export function symmetricEigenvectors(matrix: number[][]): number[][] {
   const vectors = decompose(matrix).eigenvectorMatrix.to2DArray();
-  return vectors.map((row) => row.map((entry, column) => entry * Math.sign(vectors[0][column])));
+  return vectors.map((row) => row.map((entry, column) => entry * (Math.sign(vectors[0][column]) || 1)));
 }

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { plainCode } from "../../src/codes/mds/catalog.js";
 import { codebookOf, constellationOf, shapeOf } from "../../src/codes/mds/design.js";
 import { mdsModem } from "../../src/codes/mds/link.js";
 import { BUILT_IN } from "../../src/codes/toolkit.js";
@@ -247,4 +248,15 @@ test("the work of a frame is that of Table I", () => {
     work("qcjm-alpha", "dcs:1"),
     work("shang-r2", "ml"),
   ]).toEqual([2 ** 14, 2 ** 9, 3 * 2 ** 8, 3 * 2 ** 5, 3 * 2 ** 9]);
+});
+
+test("the plain code that stands in for a published one has its diversity, where the field is large enough", () => {
+  const plain = (channels, bits, diversity, constellation) =>
+    plainCode({ channels, bits, diversity, constellation });
+  expect(
+    [plain(5, 9, 3, "psk8"), plain(4, 6, 2, "qpsk"), plain(5, 4, 4, "qpsk"), plain(4, 5, 3, "psk8")].map(
+      (code) => metrics(code).diversity,
+    ),
+  ).toEqual([3, 2, 4, 3]);
+  expect(plain(6, 6, 4, "qpsk")).toBeUndefined();
 });

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { Givens } from "../../src/codes/rotation/givens.js";
+import { logRootDiscriminant } from "../../src/codes/rotation/lattice.js";
 import { createProblem, evolve } from "../../src/index.js";
 import { Random } from "../../src/math/random.js";
 import { namedConstellation } from "../../src/sim/constellation.js";
@@ -24,11 +25,16 @@ test.each([
   ["rotation-2", 2, 5],
   ["rotation-3", 3, 49],
   ["rotation-4", 4, 725],
+  ["cyclotomic-5", 5, 11 ** 4],
+  ["cyclotomic-6", 6, 13 ** 5],
+  ["cyclotomic-8", 8, 17 ** 7],
+  ["cyclotomic-9", 9, 19 ** 8],
+  ["cyclotomic-11", 11, 23 ** 10],
 ])("%s has the product distance 1/√D", (name, diversity, discriminant) => {
   expect(metrics(reference(name))).toMatchObject({
     diversity,
     unitary: true,
-    productDistance: expect.closeTo(discriminant ** -0.5, 10),
+    productDistance: expect.closeTo(discriminant ** -0.5, 11),
   });
 });
 
@@ -98,12 +104,31 @@ test.each([
   [2, "pam4", 0.4472],
   [3, "pam4", 0.1428],
   [4, "pam2", 0.0371],
+  [6, "pam2", 13 ** -2.5],
 ])("the defaults find the algebraic distance for n = %i on %s", (dimension, constellation, target) => {
   expect(
     evolve(createProblem({ problem: { kind: "rotation", dimension, constellation } }), {
       stop: { target, generations: 10 },
     }).stoppedBy,
   ).toBe("target");
+});
+
+test("the discriminant of a symmetric matrix is the cubic's, and a polynomial with a factor is refused", () => {
+  for (const [a, b, c, d, e, f] of choices(upTo(6).map(() => [-1, 0, 1]))) {
+    // The characteristic polynomial is x³ + px² + qx + r, and a cubic with a factor has a whole root.
+    const p = -(a + b + c);
+    const q = a * b + a * c + b * c - d * d - e * e - f * f;
+    const r = -(a * b * c + 2 * d * e * f - a * f * f - b * e * e - c * d * d);
+    const hasRoot = [-3, -2, -1, 0, 1, 2, 3].some((x) => x ** 3 + p * x * x + q * x + r === 0);
+    const discriminant = p * p * q * q - 4 * q ** 3 - 4 * p ** 3 * r - 27 * r * r + 18 * p * q * r;
+    expect(
+      logRootDiscriminant([
+        [a, d, e],
+        [d, b, f],
+        [e, f, c],
+      ]),
+    ).toEqual(hasRoot ? undefined : expect.closeTo(Math.log(discriminant) / 2, 9));
+  }
 });
 
 test("a unitary rotation changes nothing in AWGN, and gains in fading", () => {

@@ -1,5 +1,9 @@
+import { range } from "../../math/arrays.js";
+import { GaloisField } from "../../math/galois.js";
 import type { CatalogEntry } from "../family.js";
 import type { MdsDesign } from "./design.js";
+import { rowsOf, type Shape, shapeOf } from "./design.js";
+import type { MdsSpec } from "./spec.js";
 
 function entry(equation: number, channels: 3 | 4, rows: string): CatalogEntry<MdsDesign> {
   const A = rows.split(" ");
@@ -33,3 +37,37 @@ export const mdsCatalog: Record<string, CatalogEntry<MdsDesign>> = {
   ),
   "qcjm-alpha": entry(20, 4, "11101100 10111110 11001010 10101011 00110111 01110011 01011101 11010101"),
 };
+
+/**
+ * The blocks of a generalised Reed–Solomon code on these distinct elements of GF(q), where the field has enough.
+ * They are a Cauchy matrix with a row of ones, all of whose square blocks are regular.
+ */
+export function cauchyBlocks(shape: Shape, elements: readonly number[]): number[] | undefined {
+  const { channels, systematic, parities, labels: q, labelBits, bits } = shape;
+  const isTrivial = systematic === 1 || parities === 1;
+  if (!isTrivial && channels > q + 1) return undefined;
+  const field = GaloisField.standard(q);
+  const entry = (i: number, j: number): number =>
+    isTrivial || i === 0 ? 1 : field.inverse(elements[parities + i - 1] ^ elements[j]);
+  return range(bits).flatMap((bit) =>
+    range(parities).map((j) =>
+      field.times(entry(Math.floor(bit / labelBits), j), 1 << (labelBits - 1 - (bit % labelBits))),
+    ),
+  );
+}
+
+/** What one would use without a search, for the sizes that have no published code. */
+export function plainCode({ channels, bits, diversity, constellation }: MdsSpec): MdsDesign | undefined {
+  const size = { channels, bits, diversity };
+  const shape = shapeOf(size);
+  const blocks = cauchyBlocks(shape, range(shape.labels));
+  return (
+    blocks && {
+      kind: "mds",
+      name: "a plain Reed-Solomon code",
+      ...size,
+      constellation,
+      A: rowsOf(shape, blocks),
+    }
+  );
+}

@@ -146,6 +146,15 @@ export function blocksOf(design: MdsDesign): Int32Array {
   );
 }
 
+/** The reverse of `blocksOf`. */
+export function rowsOf({ bits, parities, labelBits }: Shape, blocks: ArrayLike<number>): string[] {
+  return range(bits).map((row) =>
+    range(parities)
+      .map((j) => blocks[row * parities + j].toString(2).padStart(labelBits, "0"))
+      .join(""),
+  );
+}
+
 /** The label that information bit `bit` (from the first) adds to `channel`. */
 export function generatorLabel(
   { systematic, parities, labelBits }: Shape,

@@ -2,7 +2,7 @@ import { toTensor } from "../../math/tensor.js";
 import { isChannelObjective } from "../channel-objectives.js";
 import type { Drawing, Family, Metrics, Variables } from "../family.js";
 import { type Fields, fieldsToVariables, requireArray, variablesToFields } from "../variables.js";
-import { mdsCatalog } from "./catalog.js";
+import { mdsCatalog, plainCode } from "./catalog.js";
 import { checkShape, constellationOf, type MdsDesign, readMdsDesign } from "./design.js";
 import { mdsLink } from "./link.js";
 import { mdsMetrics, Pairs } from "./metrics.js";
@@ -69,11 +69,12 @@ export const mdsFamily: Family<MdsDesign, MdsSpec> = {
     return objective.value(pairs.walk, pairs.unit);
   },
   link: mdsLink,
-  validation: ({ channels, bits, diversity }) => ({
-    against: Object.keys(mdsCatalog).find((name) => {
-      const entry = mdsCatalog[name].build();
-      return entry.channels === channels && entry.bits === bits && entry.diversity === diversity;
-    }),
+  validation: ({ channels, bits, diversity }, spec) => ({
+    against:
+      Object.keys(mdsCatalog).find((name) => {
+        const entry = mdsCatalog[name].build();
+        return entry.channels === channels && entry.bits === bits && entry.diversity === diversity;
+      }) ?? plainCode(spec),
     ebn0: diversity > 2 ? [4, 8, 12, 16] : [8, 12, 16, 20],
     link: { detector: "pruned" },
     measure: "fer",

@@ -1,8 +1,7 @@
 import { range } from "../../math/arrays.js";
 import { popcount } from "../../math/bits.js";
-import { GaloisField } from "../../math/galois.js";
-import { tabulate } from "../../math/matrix.js";
 import type { Random } from "../../math/random.js";
+import { cauchyBlocks } from "./catalog.js";
 import type { Shape } from "./design.js";
 
 // Changes to the blocks of A, held as the label at [row · (d − 1) + block column], and to a labelling.
@@ -66,28 +65,10 @@ export function mixLabels({ labels, labelBits }: Shape, labelling: Int32Array, r
     if (label & a && label & b && !(label & c)) exchange(label, label | c);
 }
 
-/**
- * A random code. Every square block of a Cauchy matrix over GF(q), with a row of ones, is regular, so where
- * the field has enough elements it draws one and mixes it well. Otherwise it draws bits, for a repair to mend.
- */
+/** A random code: a Cauchy code, mixed well, where there is one. Otherwise it draws bits, for a repair to mend. */
 export function randomBlocks(shape: Shape, blocks: Int32Array, random: Random): void {
-  const { channels, systematic, parities, labels: q, labelBits, bits } = shape;
-  const isTrivial = systematic === 1 || parities === 1;
-  if (!isTrivial && channels > q + 1) {
-    for (let at = 0; at < bits * parities; at++) blocks[at] = 1 + random.below(q - 1);
-    return;
-  }
-  const field = GaloisField.standard(q);
-  const elements = random.shuffle(range(q));
-  const entries = tabulate(systematic, parities, (i, j) =>
-    isTrivial || i === 0 ? 1 : field.inverse(elements[parities + i - 1] ^ elements[j]),
-  );
-  for (let bit = 0; bit < bits; bit++) {
-    for (let j = 0; j < parities; j++)
-      blocks[bit * parities + j] = field.times(
-        entries[Math.floor(bit / labelBits)][j],
-        1 << (bit % labelBits),
-      );
-  }
-  for (let i = 0; i < 4 * channels * labelBits; i++) mix(shape, blocks, random);
+  const { channels, parities, labels: q, labelBits, bits } = shape;
+  const cauchy = cauchyBlocks(shape, random.shuffle(range(q)));
+  for (let at = 0; at < bits * parities; at++) blocks[at] = cauchy?.[at] ?? 1 + random.below(q - 1);
+  for (let i = 0; cauchy && i < 4 * channels * labelBits; i++) mix(shape, blocks, random);
 }

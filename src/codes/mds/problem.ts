@@ -15,7 +15,15 @@ import type { DesignProblem, ObjectiveChoice } from "../family.js";
 import { requireOnly, withDirections } from "../objectives.js";
 import { requireFit } from "../schema.js";
 import { Backtracker } from "./backtrack.js";
-import { blocksOf, constellationOf, distanceTable, type MdsDesign, type MdsSize, shapeOf } from "./design.js";
+import {
+  blocksOf,
+  constellationOf,
+  distanceTable,
+  type MdsDesign,
+  type MdsSize,
+  rowsOf,
+  shapeOf,
+} from "./design.js";
 import { Pairs } from "./metrics.js";
 import { mix, mixLabels, randomBlocks, redrawRow } from "./moves.js";
 import { Scorer } from "./scorer.js";
@@ -86,11 +94,6 @@ export function mdsProblem(
   const load = (genome: Int32Array): void => scorer.load(genome, labellingOf(genome));
 
   function design(genome: Int32Array): MdsDesign {
-    const A = range(bits).map((row) =>
-      range(parities)
-        .map((j) => genome[row * parities + j].toString(2).padStart(labelBits, "0"))
-        .join(""),
-    );
     const labelling = labellingOf(genome);
     const isOwn = labelling.every((point, label) => point === label);
     const points = isOwn
@@ -103,7 +106,7 @@ export function mdsProblem(
       bits,
       diversity,
       constellation: points,
-      A,
+      A: rowsOf(shape, genome),
     };
   }
 

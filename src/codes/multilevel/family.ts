@@ -15,13 +15,8 @@ import {
 import { labelsOf } from "./labelling.js";
 import { multilevelLink } from "./link.js";
 import { multilevelMetrics } from "./metrics.js";
-import {
-  MULTILEVEL_OBJECTIVES,
-  type MultilevelSpec,
-  multilevelProblem,
-  multilevelSpecSchema,
-  readMultilevelSpec,
-} from "./problem.js";
+import { MULTILEVEL_OBJECTIVES, multilevelProblem } from "./problem.js";
+import { type MultilevelSpec, multilevelSpecSchema, readMultilevelSpec } from "./spec.js";
 
 const FIELDS: Fields = { q: 0, polynomial: 0, P: 2, maps: 2, labels: 2, outer: "text" };
 const MOST_DRAWN_SUBSETS = 8;

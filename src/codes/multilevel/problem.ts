@@ -1,5 +1,4 @@
-import { InputError } from "../../common/errors.js";
-import { check, given, section, text, wholeNumber } from "../../common/schema.js";
+import { given } from "../../common/schema.js";
 import { anneal } from "../../engine/anneal.js";
 import type { DetailedScore } from "../../engine/problem.js";
 import { range, sameValues, sum, tidy } from "../../math/arrays.js";
@@ -9,41 +8,16 @@ import type { Random } from "../../math/random.js";
 import type { DesignProblem, ObjectiveChoice } from "../family.js";
 import { requireOnly, withDirections } from "../objectives.js";
 import { requireFit } from "../schema.js";
-import { fieldSizeSchema, MOST_DIMENSIONS, type MultilevelDesign, outerCodes } from "./design.js";
+import type { MultilevelDesign } from "./design.js";
 import { confusions, labelsOf } from "./labelling.js";
 import { gapsOf, type Level, levelsOf, productDistanceOf } from "./levels.js";
+import type { MultilevelSpec } from "./spec.js";
 
 export const MULTILEVEL_OBJECTIVES = { productDistance: "higher" } as const;
-
-export interface MultilevelSpec {
-  readonly q: number;
-  readonly dimension: number;
-  readonly levels: number;
-  readonly outer?: string;
-}
 
 /** The annealing lowers Σ (product distance)^−this over the differences in the smallest subsets. */
 const SHARPNESS = 4;
 const TEMPERATURES = [0.1, 0.01] as const;
-
-export const multilevelSpecSchema = section({
-  q: fieldSizeSchema,
-  dimension: wholeNumber(1, MOST_DIMENSIONS),
-  levels: wholeNumber(1, MOST_DIMENSIONS).optional(),
-  outer: text.optional(),
-});
-
-export function readMultilevelSpec(value: unknown): MultilevelSpec {
-  const read = check(multilevelSpecSchema, value);
-  const { q, dimension, levels = dimension } = read;
-  if (dimension >= q)
-    throw new InputError(`must be below q = ${q}, since (52) needs that many different powers of α`, [
-      "dimension",
-    ]);
-  if (levels > dimension) throw new InputError(`cannot pass the dimension, ${dimension}`, ["levels"]);
-  outerCodes(levels, read.outer);
-  return given({ ...read, levels }) as MultilevelSpec;
-}
 
 /** A genome holds the rows of P, and then the map of each coordinate. Each design's labelling is then chosen to suit it. */
 export function multilevelProblem(

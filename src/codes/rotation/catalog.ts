@@ -45,6 +45,20 @@ function algebraic(discriminant: number, integers: number[][]): Entry {
   return { source, build: () => ({ constellation: "pam4", matrix: symmetricEigenvectors(integers) }) };
 }
 
+/** The dimensions n from 5 to 12 for which 2n + 1 is prime. */
+export const CYCLOTOMIC_DIMENSIONS = [5, 6, 8, 9, 11];
+
+/** With p = 2n + 1, the field has the discriminant p^(n − 1). */
+function cyclotomic(n: number): Entry {
+  const p = 2 * n + 1;
+  const entry = (row: number, column: number): number =>
+    (2 / Math.sqrt(p)) * Math.cos((Math.PI * (2 * row + 1) * (2 * column + 1)) / (2 * p));
+  return {
+    source: `The algebraic rotation of the real subfield of the cyclotomic field of order ${p}`,
+    build: () => ({ constellation: "pam2", matrix: tabulate(n, n, entry) }),
+  };
+}
+
 export const rotationCatalog: Record<string, Entry> = {
   "rotation-2": algebraic(5, [
     [0, 1],
@@ -61,6 +75,7 @@ export const rotationCatalog: Record<string, Entry> = {
     [0, 1, 1, 1],
     [0, 0, 1, 0],
   ]),
+  ...Object.fromEntries(CYCLOTOMIC_DIMENSIONS.map((n) => [`cyclotomic-${n}`, cyclotomic(n)])),
   "shang-r2": vandermonde(
     "Shang, Wang and Xia 2010, (3), transposed: as printed it has no diversity",
     "qam16",

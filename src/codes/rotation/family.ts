@@ -2,21 +2,15 @@ import { range } from "../../math/arrays.js";
 import { plus, times } from "../../math/complex.js";
 import { namedConstellation } from "../../sim/constellation.js";
 import { isChannelObjective } from "../channel-objectives.js";
-import type { Drawing, Family, Metrics } from "../family.js";
+import type { Drawing, Family, Metrics, ValidationPlan } from "../family.js";
 import { type Fields, fieldsToVariables, requireArray, variablesToFields } from "../variables.js";
-import { rotationCatalog } from "./catalog.js";
+import { CYCLOTOMIC_DIMENSIONS, rotationCatalog } from "./catalog.js";
 import { normalisedMatrix, type RotationDesign, readRotationDesign } from "./design.js";
 import { symbolDifferences, walkDifferences } from "./differences.js";
 import { rotationLink } from "./link.js";
 import { rotationMetrics } from "./metrics.js";
-import {
-  ROTATION_OBJECTIVES,
-  type RotationSpec,
-  readRotationSpec,
-  rotationChannelObjective,
-  rotationProblem,
-  rotationSpecSchema,
-} from "./problem.js";
+import { ROTATION_OBJECTIVES, rotationChannelObjective, rotationProblem } from "./problem.js";
+import { type RotationSpec, readRotationSpec, rotationSpecSchema } from "./spec.js";
 
 const FIELDS: Fields = { constellation: "text", matrix: 2 };
 const MOST_DRAWN = 1024;
@@ -53,6 +47,21 @@ function drawings(design: RotationDesign, { productDistribution }: Metrics): Dra
   return all.slice(drawn.length > 0 ? 0 : 1);
 }
 
+/** Against the catalogue's rotation of the same dimension, or else of the next lower one, whose frames then differ. */
+function validation({ matrix, constellation }: RotationDesign, { entries }: RotationSpec): ValidationPlan {
+  const small =
+    entries === "complex"
+      ? ["shang-r2", "vandermonde-3", "rotation-4"]
+      : ["rotation-2", "rotation-3", "rotation-4"];
+  const large = CYCLOTOMIC_DIMENSIONS.findLast((dimension) => dimension <= matrix.length);
+  return {
+    against: large ? `cyclotomic-${large}` : small[matrix.length - 2],
+    ebn0: [5, 10, 15, 20, 25],
+    link: { modulation: constellation },
+    measure: large && large < matrix.length ? "ber" : "fer",
+  };
+}
+
 export const rotationFamily: Family<RotationDesign, RotationSpec> = {
   kind: "rotation",
   objectives: ROTATION_OBJECTIVES,
@@ -71,14 +80,7 @@ export const rotationFamily: Family<RotationDesign, RotationSpec> = {
     );
   },
   link: rotationLink,
-  validation: ({ matrix, constellation }, { entries }) => ({
-    against: (entries === "complex"
-      ? ["shang-r2", "vandermonde-3", "rotation-4"]
-      : ["rotation-2", "rotation-3", "rotation-4"])[matrix.length - 2],
-    ebn0: [5, 10, 15, 20, 25],
-    link: { modulation: constellation },
-    measure: "fer",
-  }),
+  validation,
   catalog: rotationCatalog,
   sheets: ({ matrix }) => [{ name: "R", rows: matrix, note: "x = sR" }],
   drawings,

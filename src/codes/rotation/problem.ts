@@ -1,12 +1,18 @@
 import { InputError } from "../../common/errors.js";
-import { check, oneOf, section, wholeNumber } from "../../common/schema.js";
 import { hillClimb, keepImprovements } from "../../engine/climb.js";
 import type { DetailedScore } from "../../engine/problem.js";
 import { range, tidy } from "../../math/arrays.js";
 import { toEntry } from "../../math/complex.js";
-import { addScaled, adjoint, identity, mapEntries, product, squaredNorm } from "../../math/matrix.js";
+import {
+  addScaled,
+  adjoint,
+  identity,
+  mapEntries,
+  product,
+  squaredNorm,
+  toMatrix,
+} from "../../math/matrix.js";
 import type { Random } from "../../math/random.js";
-import { constellationSchema } from "../../sim/constellation.js";
 import {
   CHANNEL_OBJECTIVES,
   type ChannelObjective,
@@ -18,43 +24,18 @@ import { requireOnly, withDirections } from "../objectives.js";
 import { requireFit } from "../schema.js";
 import { Descent, type DifferenceSet } from "./descent.js";
 import { normalisedMatrix, type RotationDesign } from "./design.js";
-import { differenceCount, symbolDifferences, walkDifferences, ZERO_SQUARE } from "./differences.js";
+import { symbolDifferences, walkDifferences, ZERO_SQUARE } from "./differences.js";
 import { Givens } from "./givens.js";
+import { searchLattice } from "./lattice.js";
 import { bitsPerSymbol } from "./link.js";
+import { MOST_SEARCHED_DIMENSIONS, type RotationSpec } from "./spec.js";
 
 export const ROTATION_OBJECTIVES = { productDistance: "higher", ...CHANNEL_OBJECTIVES } as const;
 
-export interface RotationSpec {
-  readonly dimension: number;
-  readonly constellation: string;
-  readonly entries: "real" | "complex";
-}
-
-const MOST_SEARCHED_DIMENSIONS = 12;
-const MOST_SEARCHED_DIFFERENCES = 2e7;
 /** The descent works on at most this many differences at a time: the shortest, and then the closest. */
 const WORKING_SET = 1500;
 const CLOSEST_SET = 300;
 const CLIMB_STEPS = 30;
-
-export const rotationSpecSchema = section({
-  dimension: wholeNumber(2, MOST_SEARCHED_DIMENSIONS),
-  constellation: constellationSchema.default("pam4"),
-  entries: oneOf("kind of entries", ["real", "complex"]).optional(),
-});
-
-export function readRotationSpec(value: unknown): RotationSpec {
-  const read = check(rotationSpecSchema, value);
-  const symbols = symbolDifferences(read.constellation);
-  const count = differenceCount(symbols, read.dimension);
-  if (count > MOST_SEARCHED_DIFFERENCES) {
-    throw new InputError(
-      `${read.constellation} in ${read.dimension} dimensions has ${count.toPrecision(2)} differences, and a search takes at most ${MOST_SEARCHED_DIFFERENCES}`,
-      ["dimension"],
-    );
-  }
-  return { ...read, entries: read.entries ?? (symbols.im.some((part) => part !== 0) ? "complex" : "real") };
-}
 
 export function rotationChannelObjective(
   choice: ObjectiveChoice,
@@ -159,6 +140,11 @@ export function rotationProblem(
     return used;
   }
 
+  function jumpToLattice(angles: Float64Array, random: Random, steps: number): number {
+    angles.set(givens.decompose(toMatrix(searchLattice(dimension, random, steps))));
+    return dimension * steps;
+  }
+
   function repair(angles: Float64Array): void {
     for (const i of range(angles.length)) angles[i] -= 2 * Math.PI * Math.round(angles[i] / (2 * Math.PI));
   }
@@ -193,7 +179,7 @@ export function rotationProblem(
       improve(angles, random, steps) {
         let used = 0;
         keepImprovements(problem, angles, 1, (trial) => {
-          used = descend(trial as Float64Array, random, steps);
+          used = (random.below(2) ? descend : jumpToLattice)(trial as Float64Array, random, steps);
           repair(trial as Float64Array);
         });
         // The descent assumes independent fades, so the user's own channel needs a climb on the true score.

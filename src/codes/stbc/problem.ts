@@ -8,7 +8,7 @@ import { tabulate } from "../../math/matrix.js";
 import type { Random } from "../../math/random.js";
 import { differencesOf } from "../../sim/constellation.js";
 import type { DesignProblem, ObjectiveChoice } from "../family.js";
-import { requireOnly } from "../objectives.js";
+import { requireOnly, withDirections } from "../objectives.js";
 import { requireFit } from "../schema.js";
 import { continuousAlphabet, sparseAlphabet } from "./alphabet.js";
 import { couplingOf } from "./coupling.js";
@@ -42,7 +42,7 @@ const merit = ({ diversity, codingGain }: Spread): number => diversity + codingG
 
 export function stbcProblem(spec: StbcSpec, choices: readonly ObjectiveChoice[]): DesignProblem<StbcDesign> {
   const { symbols, antennas, slots, columnWeight, weights, minDiversity } = spec;
-  const names = choices.map(({ name }) => name as keyof typeof STBC_OBJECTIVES);
+  const names = choices.map(({ name }) => name);
   for (const choice of choices) requireOnly(choice, []);
   const coupling = couplingOf(spec, weights);
   const interference = spec.groups && !names.includes("cost") ? couplingOf(spec, [0, 1, 1]) : undefined;
@@ -157,7 +157,7 @@ export function stbcProblem(spec: StbcSpec, choices: readonly ObjectiveChoice[])
 
   const problem: DesignProblem<StbcDesign> = {
     space: alphabet.space,
-    objectives: names.map((name) => ({ name, better: STBC_OBJECTIVES[name] })),
+    objectives: withDirections(choices, STBC_OBJECTIVES),
     score,
     design,
     repair: alphabet.repair,
