@@ -77,6 +77,17 @@ const SIZES = [
 describe.each([...SIZES, stbc(2, 3, 3, { columnWeight: "continuous", weights: [1, 2, 3] })])(
   "%o",
   (settings) => {
+    test("scores from another genome's score as it does from nothing", () => {
+      const [{ problem, genome: similar }, ...others] = randomDesigns(settings, 10);
+      for (const [i, other] of others.entries()) {
+        const genome = similar.map((gene, at) => (at % (i + 1) === 0 ? other.genome[at] : gene));
+        expect(problem.rescore(genome, similar, problem.score(similar))).toBeCloseTo(
+          problem.score(genome),
+          8,
+        );
+      }
+    });
+
     test("scores as the plain cost does", () => {
       for (const { problem, genome, design } of randomDesigns(settings, 10)) {
         expect(problem.score(genome)).toBeCloseTo(metrics(design).cost, 8);

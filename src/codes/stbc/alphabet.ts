@@ -3,7 +3,8 @@ import { range, sameValues } from "../../math/arrays.js";
 import { minimise } from "../../math/minimise.js";
 import type { Random } from "../../math/random.js";
 import { requireFit } from "../schema.js";
-import { type Coupling, changeOf, costOf, fillGram, type Gram } from "./coupling.js";
+import { costChange } from "./change.js";
+import { type Coupling, costOf, fillGram, type Gram } from "./coupling.js";
 import { Palette } from "./palette.js";
 import type { StbcSpec } from "./spec.js";
 import { tabuSearch } from "./tabu.js";
@@ -19,8 +20,8 @@ export interface Alphabet {
   angle(gene: number): number;
   geneOfAngle(degrees: number): number;
   cost(genome: Genome, coupling: Coupling): number;
-  /** The cost of `genome` less that of `similar`, where there is a fast way to it. */
-  change?(genome: Genome, similar: Genome, coupling: Coupling): number | undefined;
+  /** The cost of `genome` less that of `similar`, for genomes without angles, where there is a fast way to it. */
+  change?(genome: Genome, similar: Genome): number | undefined;
   descend(genome: Genome, coupling: Coupling, random: Random, steps: number): number;
   repair?(genome: Genome): void;
 }
@@ -56,6 +57,7 @@ export function sparseAlphabet(spec: StbcSpec, weight: number, angles: number, c
     fillGram(gram, write(range(palette.size), new Float64Array(palette.size * slots), 1), slots);
   const magnitude = Math.sqrt(1 / weight);
   const angleValues = 180 * ANGLE_STEPS_PER_DEGREE;
+  let changeOf: ReturnType<typeof costChange> | undefined;
 
   return {
     space: {
@@ -85,17 +87,10 @@ export function sparseAlphabet(spec: StbcSpec, weight: number, angles: number, c
       if (!isTabulated) fillGram(gram, write(genome, signs, 1), slots);
       return costOf(terms, gram, isTabulated ? (genome as Int32Array) : ids) / weight ** 2;
     },
-    change(genome, similar, terms) {
+    change(genome, similar) {
       if (!isTabulated) return undefined;
-      const current = ids;
-      current.set(similar);
-      let change = 0;
-      for (let column = 0; column < count; column++) {
-        if (genome[column] === current[column]) continue;
-        change += changeOf(terms, gram, current, column, genome[column]);
-        current[column] = genome[column];
-      }
-      return change / weight ** 2;
+      changeOf ??= costChange(coupling, gram);
+      return changeOf(genome, similar) / weight ** 2;
     },
     descend(genome, terms, random, steps) {
       const { moves } = tabuSearch(write(genome, signs, 1), weight, terms, random, steps);

@@ -167,7 +167,7 @@ export function stbcProblem(spec: StbcSpec, choices: readonly ObjectiveChoice[])
     patience: isCostAlone && columnWeight !== "continuous" ? undefined : 40,
     rescore: isCostAlone
       ? (genome, similar, similarCost) => {
-          const change = alphabet.change?.(genome, similar, coupling);
+          const change = alphabet.change?.(genome, similar);
           // Where sums round, a gain is scored in full, so that rounding cannot add up along a line of descent.
           return change === undefined || (change < 0 && !sumsExactly)
             ? alphabet.cost(genome, coupling)

@@ -2,7 +2,7 @@ import { instantiate } from "../../common/wasm.js";
 import type { Random } from "../../math/random.js";
 import type { Coupling } from "./coupling.js";
 
-/** The functions of `assembly/`, where each is described. */
+/** The functions of `assembly/tabu.ts`, where each is described. */
 interface Kernels {
   readonly memory: WebAssembly.Memory;
   prepare(matrices: number, antennas: number, slots: number, weight: number): void;
