@@ -1,11 +1,12 @@
 import { instantiate } from "../../common/wasm.js";
-import { range } from "../../math/arrays.js";
+import { range, tidy } from "../../math/arrays.js";
 import { spanOf } from "../../math/gf2.js";
 import type { Random } from "../../math/random.js";
 import { type Shape, strideOf } from "./design.js";
 
 const MOST_TABLE_ENTRIES = 2 ** 17;
 const MOST_FORBIDDEN = 100_000;
+const KEPT_LISTS = 8;
 /** Table entries that one block may visit before its walk starts afresh, in tables. */
 const BLOCK_EFFORT = 200;
 /** What the work around the walk counts as: each number of a forbidden word, and a call as so many numbers. */
@@ -43,6 +44,8 @@ export class Backtracker {
   private readonly width: number;
   /** For each systematic symbol, the forbidden words that end there: their systematic labels, then their parity bits. */
   private forbidden: number[][] = [];
+  /** The same for the latest demands, since a search returns to a few again and again. */
+  private readonly lists = new Map<string, number[][]>();
   /** Table entries that `build` may still visit. */
   private effort = 0;
 
@@ -74,15 +77,28 @@ export class Backtracker {
     return true;
   }
 
-  /** Lists the words that fall short. It returns false where they are too many for a walk to pay. */
+  /** Sets the demands. It returns false where too many words fall short of them for a walk to pay. */
   prepare({ leastSquares, logSquare, square }: Demands): boolean {
+    const demands = { leastSquares, logSquare: tidy(logSquare), square };
+    const key = `${demands.logSquare} ${square} ${leastSquares.join()}`;
+    const { lists } = this;
+    if (!lists.has(key)) {
+      if (lists.size === KEPT_LISTS) lists.delete([...lists.keys()][0]);
+      lists.set(key, this.listForbidden(demands));
+    }
+    this.forbidden = lists.get(key) ?? [];
+    return this.forbidden.length > 0;
+  }
+
+  /** The words that fall short, or no lists at all where they are too many. */
+  private listForbidden({ leastSquares, logSquare, square }: Demands): number[][] {
     const { channels, diversity, systematic, labels: q, labelBits } = this.shape;
     const logs = leastSquares.map(Math.log);
     const nearestFirst = range(q)
       .slice(1)
       .sort((a, b) => leastSquares[a] - leastSquares[b]);
     const labels = new Int32Array(systematic);
-    this.forbidden = range(systematic).map(() => []);
+    const forbidden = range(systematic).map((): number[] => []);
     let count = 0;
     // `last` is the latest systematic symbol that is not zero.
     const extend = (
@@ -96,7 +112,7 @@ export class Backtracker {
       const isSystematic = channel < systematic;
       if (count > MOST_FORBIDDEN || (last < 0 && !isSystematic)) return;
       if (channel === channels) {
-        const words = this.forbidden[last];
+        const words = forbidden[last];
         for (let i = 0; i <= last; i++) words.push(labels[i]);
         words.push(parity);
         count++;
@@ -121,7 +137,7 @@ export class Backtracker {
       }
     };
     extend(0, -1, 0, 0, 0, 0);
-    return count <= MOST_FORBIDDEN;
+    return count <= MOST_FORBIDDEN ? forbidden : [];
   }
 
   /** The image of every label of the next symbol, or `undefined`. */

@@ -15,15 +15,8 @@ import type { DesignProblem, ObjectiveChoice } from "../family.js";
 import { requireOnly, withDirections } from "../objectives.js";
 import { requireFit } from "../schema.js";
 import { Backtracker } from "./backtrack.js";
-import {
-  blocksOf,
-  constellationOf,
-  distanceTable,
-  type MdsDesign,
-  type MdsSize,
-  rowsOf,
-  shapeOf,
-} from "./design.js";
+import { blocksOf, constellationOf, type MdsDesign, type MdsSize, rowsOf, shapeOf } from "./design.js";
+import { LabelDistances } from "./label-distances.js";
 import { Pairs } from "./metrics.js";
 import { mix, mixLabels, randomBlocks, redrawRow } from "./moves.js";
 import { Scorer } from "./scorer.js";
@@ -73,11 +66,8 @@ export function mdsProblem(
   const shape = shapeOf(spec);
   const { channels, bits, diversity, parities, labels: q, labelBits } = shape;
   const constellation = constellationOf(spec);
-  const table = distanceTable(constellation);
-  const scorer = new Scorer(
-    shape,
-    table.map((_, at) => table[(Math.floor(at / q) ^ (at % q)) * q + (at % q)]),
-  );
+  const distances = new LabelDistances(constellation);
+  const scorer = new Scorer(shape, distances);
   const backtracker = Backtracker.of(shape);
   const searchesLabels = spec.labels === "search";
   const blockGenes = bits * parities;
@@ -144,7 +134,7 @@ export function mdsProblem(
 
   /** A smooth stand-in for an objective on a channel: (48) with each label difference at its typical distance. */
   function typicalBound({ criteria, rho }: ChannelObjective): number {
-    const typical = scorer.typicalDistances(rho(unit));
+    const typical = distances.typicalDistances(rho(unit));
     const z = new Float64Array(channels);
     let bound = 0;
     scorer.forEachDifference((labels) => {
@@ -179,7 +169,13 @@ export function mdsProblem(
     budget: number,
   ): boolean {
     for (let aim = logSquare, built = 0; ; built++) {
-      if (!walker.prepare({ leastSquares: scorer.leastSquares, logSquare: aim, square: square * (1 - 1e-9) }))
+      if (
+        !walker.prepare({
+          leastSquares: distances.squares.least,
+          logSquare: aim,
+          square: square * (1 - 1e-9),
+        })
+      )
         return built > 0;
       if (!walker.build(genome, random, budget) || aim === 0) return true;
       load(genome);

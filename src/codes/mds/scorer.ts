@@ -2,20 +2,13 @@ import { range } from "../../math/arrays.js";
 import { combinations } from "../../math/combinations.js";
 import { eliminate, lowestBit } from "../../math/gf2.js";
 import { generatorLabel, type Shape, strideOf } from "./design.js";
+import type { LabelDistances, Measure } from "./label-distances.js";
 
 /** Distances that differ by less than this fraction are equal. */
 const SLACK = 1e-9;
-/** The power of the distance by which a difference weighs less in `crowding`. */
-const SHARPNESS = 1.5;
 
 /** One for falling under a threshold, and more for falling far. Both are logarithms. */
 const penalty = (value: number, aim: number): number => (value < aim ? 1 + aim - value : 0);
-
-/** For one measure of distance: its value for the labels c and c ⊕ δ at [δ · q + c], and its least for each δ. */
-interface Measure {
-  readonly values: Float64Array;
-  readonly least: Float64Array;
-}
 
 export interface ProductScore {
   /** How far the code is from MDS: the sets of d channels that hold a word of lower weight. */
@@ -35,13 +28,6 @@ export interface ProductScore {
  */
 export class Scorer {
   private readonly supports: { inside: number[]; outside: number[] }[];
-  private readonly logs: Measure;
-  private readonly squares: Measure;
-  private readonly pointLogs: Float64Array;
-  /** For each δ, its least squared distance to the power −SHARPNESS. */
-  private readonly closeness: Float64Array;
-  /** Which point each label had when the tables were made. */
-  private readonly labelling: Int32Array;
   /** The generator: the label that information bit b adds to channel i is at [b · m + i]. */
   private readonly rows: Int32Array;
   /** For each systematic symbol and each of its labels, what it adds to the parity channels. */
@@ -61,24 +47,16 @@ export class Scorer {
   /** Any m − d + 1 symbols of a full MDS code are free of each other, so up to that weight the bounds are met. */
   private readonly meetsBounds: boolean;
 
-  /** `pointDistances` holds the squared distance of the points a and b at [a · q + b]. */
   constructor(
     private readonly shape: Shape,
-    private readonly pointDistances: Float64Array,
+    private readonly distances: LabelDistances,
   ) {
     const { channels, diversity, labels: q, bits, systematic, parities } = shape;
     this.supports = combinations(channels, diversity).map((inside) => ({
       inside,
       outside: range(channels).filter((i) => !inside.includes(i)),
     }));
-    [this.logs, this.squares] = [0, 1].map(() => ({
-      values: new Float64Array(q * q),
-      least: new Float64Array(q),
-    }));
-    this.pointLogs = pointDistances.map((square) => (square > 0 ? Math.log(square) : 0));
     this.meetsBounds = diversity <= systematic && shape.padding === 0;
-    this.closeness = new Float64Array(q);
-    this.labelling = new Int32Array(q).fill(-1);
     this.rows = new Int32Array(bits * channels);
     this.parityOf = new Int32Array(systematic * q * parities);
     this.partial = new Int32Array(2 * (systematic + 1) * parities);
@@ -89,11 +67,6 @@ export class Scorer {
     this.bounds = new Float64Array(this.words.length);
   }
 
-  /** For each label difference of the loaded code. */
-  get leastSquares(): Float64Array {
-    return this.squares.least;
-  }
-
   /** Takes the code to score: the blocks of A, and the point of each label. */
   load(blocks: Int32Array, labelling: Int32Array): void {
     const { shape, rows } = this;
@@ -102,11 +75,7 @@ export class Scorer {
         rows[at++] = generatorLabel(shape, blocks, bit, channel);
     }
     this.hasParityTable = false;
-    for (let label = 0; label < shape.labels; label++) {
-      if (labelling[label] === this.labelling[label]) continue;
-      this.relabel(labelling);
-      return;
-    }
+    this.distances.load(labelling);
   }
 
   /**
@@ -115,8 +84,9 @@ export class Scorer {
    */
   product(aim = 0, limit = Infinity): ProductScore {
     const { channels, diversity, bits, labelBits } = this.shape;
-    const { rows, images, sources, basis, words, bounds, difference, closeness } = this;
-    const { least } = this.logs;
+    const { rows, images, sources, basis, words, bounds, difference } = this;
+    const { closeness } = this.distances;
+    const { least } = this.distances.logs;
     let defects = 0;
     let count = 0;
     let crowding = 0;
@@ -189,7 +159,7 @@ export class Scorer {
   euclidean(limit: number, visit: (square: number) => number): void {
     const { systematic, parities, labels: q } = this.shape;
     const { difference, partial, parityOf } = this;
-    const { least } = this.squares;
+    const { least } = this.distances.squares;
     this.fillParityTable();
     let ceiling = limit * (1 - SLACK);
     // The second half of `partial` is this walk's, since `nearest` runs inside it.
@@ -203,7 +173,7 @@ export class Scorer {
           total += least[partial[at + j]];
         }
         if (bound === 0 || total >= ceiling) return;
-        const square = this.nearest(this.squares, total, ceiling);
+        const square = this.nearest(this.distances.squares, total, ceiling);
         if (square < ceiling) ceiling = visit(square) * (1 - SLACK);
         return;
       }
@@ -226,35 +196,6 @@ export class Scorer {
     for (let index = 1; index < 1 << bits; index++) {
       for (let i = 0, at = lowestBit(index) * channels; i < channels; i++) difference[i] ^= rows[at + i];
       visit(difference);
-    }
-  }
-
-  /** For each δ, the z with 1/(1 + ρz) equal to the mean of that term over the labels. */
-  typicalDistances(rho: number): Float64Array {
-    const q = this.shape.labels;
-    return this.squares.least.map((_, delta) => {
-      let mean = 0;
-      for (let at = delta * q; at < (delta + 1) * q; at++)
-        mean += 1 / (1 + rho * this.squares.values[at]) / q;
-      return (1 / mean - 1) / rho;
-    });
-  }
-
-  private relabel(labelling: Int32Array): void {
-    const q = this.shape.labels;
-    const { logs, squares } = this;
-    this.labelling.set(labelling);
-    for (let delta = 1; delta < q; delta++) {
-      let nearest = labelling[0] * q + labelling[delta];
-      for (let label = 0; label < q; label++) {
-        const pair = labelling[label] * q + labelling[label ^ delta];
-        squares.values[delta * q + label] = this.pointDistances[pair];
-        logs.values[delta * q + label] = this.pointLogs[pair];
-        if (this.pointDistances[pair] < this.pointDistances[nearest]) nearest = pair;
-      }
-      squares.least[delta] = this.pointDistances[nearest];
-      logs.least[delta] = this.pointLogs[nearest];
-      this.closeness[delta] = Math.exp(-SHARPNESS * logs.least[delta]);
     }
   }
 
@@ -283,7 +224,7 @@ export class Scorer {
     this.fillParityTable();
     for (let channel = 0; channel < this.shape.channels; channel++)
       this.difference[channel] = this.labelOf(word, channel);
-    return this.nearest(this.logs, bound, Infinity);
+    return this.nearest(this.distances.logs, bound, Infinity);
   }
 
   /** The least sum of a measure over the codewords, for `difference`, whose bound is `bound`; at most `ceiling`. */

@@ -1,7 +1,7 @@
 import { given } from "../../common/schema.js";
 import { anneal } from "../../engine/anneal.js";
 import type { DetailedScore } from "../../engine/problem.js";
-import { range, sameValues, sum, tidy } from "../../math/arrays.js";
+import { range, sum, tidy } from "../../math/arrays.js";
 import { popcount } from "../../math/bits.js";
 import { GaloisField } from "../../math/galois.js";
 import type { Random } from "../../math/random.js";
@@ -15,8 +15,6 @@ import type { MultilevelSpec } from "./spec.js";
 
 export const MULTILEVEL_OBJECTIVES = { productDistance: "higher" } as const;
 
-/** The annealing lowers Σ (product distance)^−this over the differences in the smallest subsets. */
-const SHARPNESS = 4;
 const TEMPERATURES = [0.1, 0.01] as const;
 
 /** A genome holds the rows of P, and then the map of each coordinate. Each design's labelling is then chosen to suit it. */
@@ -96,23 +94,36 @@ export function multilevelProblem(
     if (lostDiversity(levelsOf(field, matrixOf(genome))) > 0) drawMatrix(genome, random);
   }
 
+  /** Anneals the maps on Σ (product distance)⁻⁴ over the differences in the smallest subsets, times their union bound. */
   function improve(genome: Int32Array, random: Random, steps: number): number {
     const { words } = levelsOf(field, matrixOf(genome))[levels - 1];
-    const known = range(dimension).map(() => ({ map: new Int32Array(q), ...gapsOf(range(q)) }));
+    const elements = Int32Array.from(
+      words.flatMap((word) => word.elements.map((element, i) => i * q + element)),
+    );
+    // The gaps of the maps in `known`, at [coordinate · q + difference].
+    const known = genome.slice().fill(-1);
+    const [gaps, closenesses] = [0, 1].map(() => new Float64Array(dimension * q));
     const assess = (trial: Int32Array): { energy: number; rank: number[] } => {
-      for (const [i, entry] of known.entries()) {
-        if (!sameValues(entry.map, mapOf(trial, i)))
-          Object.assign(entry, { map: mapOf(trial, i).slice() }, gapsOf(mapOf(trial, i)));
+      for (let at = matrixGenes; at < trial.length; at++) {
+        if (trial[at] === known[at]) continue;
+        const i = Math.floor((at - matrixGenes) / q);
+        const { least, closeness } = gapsOf(mapOf(trial, i));
+        known.set(mapOf(trial, i), matrixGenes + i * q);
+        gaps.set(least, i * q);
+        closenesses.set(closeness, i * q);
       }
-      let [least, crowding, bound] = [Infinity, 0, 0];
-      for (const { elements } of words) {
-        let [product, closeness] = [1, 1];
-        for (let i = 0; i < dimension; i++) {
-          product *= known[i].least[elements[i]];
-          closeness *= known[i].closeness[elements[i]];
+      let least = Infinity;
+      let crowding = 0;
+      let bound = 0;
+      for (let at = 0; at < elements.length; ) {
+        let product = 1;
+        let closeness = 1;
+        for (const end = at + dimension; at < end; at++) {
+          product *= gaps[elements[at]];
+          closeness *= closenesses[elements[at]];
         }
         least = Math.min(least, product);
-        crowding += product ** -SHARPNESS;
+        crowding += 1 / (product * product * product * product);
         bound += closeness;
       }
       return { energy: Math.log(crowding * bound), rank: [-least, bound] };
