@@ -77,6 +77,7 @@ export function mdsProblem(
   const onChannel = choices.map((choice) =>
     isChannelObjective(choice) ? mdsChannelObjective(choice, spec) : void requireOnly(choice, []),
   );
+  const isQuick = backtracker !== undefined && !searchesLabels && !onChannel.some(Boolean);
   const wants = (name: string): boolean => choices.some((choice) => choice.name === name);
 
   const labellingOf = (genome: Int32Array): Int32Array =>
@@ -254,8 +255,8 @@ export function mdsProblem(
       improve,
     },
     // A mutation would hide from the local search how good its start was, so that search makes its own.
-    defaults: { mutants: 0, crossover: "block", migration: { interval: 1 } },
-    patience: onChannel.some(Boolean) ? 10 : 50,
+    defaults: { mutants: 0, crossover: "block", migration: { interval: isQuick ? 4 : 1 } },
+    patience: onChannel.some(Boolean) ? 10 : isQuick ? 200 : 50,
     create(random) {
       const genome = new Int32Array(blockGenes + (searchesLabels ? q : 0));
       randomBlocks(shape, genome, random);

@@ -163,8 +163,10 @@ export function stbcProblem(spec: StbcSpec, choices: readonly ObjectiveChoice[])
     repair: alphabet.repair,
     key: (genome) => nameOf(alphabet.columns(genome), anglesOf(genome)),
     localSearch: { steps: alphabet.steps, improve },
-    defaults: isCostAlone && columnWeight !== "continuous" ? {} : { migration: { interval: 1 } },
-    patience: isCostAlone && columnWeight !== "continuous" ? undefined : 40,
+    // A tabu search settles in a few generations, and these are so quick that a task needs many of them.
+    ...(isCostAlone && columnWeight !== "continuous"
+      ? { defaults: { restartAfter: 8, migration: { interval: 64 } }, patience: 1000 }
+      : { defaults: { migration: { interval: 1 } }, patience: 40 }),
     rescore: isCostAlone
       ? (genome, similar, similarCost) => {
           const change = alphabet.change?.(genome, similar);
