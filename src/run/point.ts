@@ -1,5 +1,5 @@
 import { sha256 } from "../common/codec.js";
-import { VERSION } from "../common/package.js";
+
 import type { Link } from "../sim/link.js";
 import { addTallies, type Batch, batchFrames, EMPTY_TALLY, type Tally } from "../sim/tally.js";
 import { findSnapshot, type Snapshot, saveSnapshot } from "../store/tallies.js";
@@ -18,6 +18,8 @@ export interface PointJob {
   readonly maxFrames: number;
 }
 
+/** The release since which a batch has given the same counts. Stored counts add up with new ones only while it stands. */
+const COUNTS_SINCE = "0.1.0";
 const SAVE_MILLISECONDS = 2000;
 const PROGRESS_MILLISECONDS = 100;
 
@@ -80,7 +82,7 @@ class Dispatcher {
 export async function simulatePoint(context: Context, job: PointJob): Promise<Tally> {
   const { database } = context;
   const { link, errors, maxFrames } = job;
-  const key = sha256(JSON.stringify([VERSION, job.subject, job.seed, job.stream, job.snrDb.toFixed(6)]));
+  const key = sha256(JSON.stringify([COUNTS_SINCE, job.subject, job.seed, job.stream, job.snrDb.toFixed(6)]));
   const start = (database && findSnapshot(database, key, errors, maxFrames)) ?? {
     batches: 0,
     errorsBefore: 0,

@@ -2,9 +2,10 @@ import { resolve } from "node:path";
 import { readSections } from "../codes/problem-of.js";
 import type { Toolkit } from "../codes/toolkit.js";
 import { InputError, messageOf, under, withKeyNamed } from "../common/errors.js";
-import { check, given } from "../common/schema.js";
+import { check, given, isMapping } from "../common/schema.js";
 import { seedSchema } from "../engine/evolve.js";
 import { createGenome } from "../engine/genome.js";
+import type { EngineSettings } from "../engine/settings.js";
 import { defaultStop } from "../engine/stop.js";
 import { type Budget, budgetSchema, openSearch, searchSchema, withChanges } from "../formats/search-file.js";
 import { within } from "../formats/source.js";
@@ -48,10 +49,21 @@ function blamingSettings<Result>(fromPlugin: boolean, action: () => Result): Res
   }
 }
 
-/** Checks everything that a search will need, so that bad input is refused before a run exists. */
+/** The `engine` section as written, with what it leaves open taken from a run's settings and not from the preset. */
+function filledFrom(settings: EngineSettings | undefined, written: unknown): unknown {
+  if (!settings || !isMapping(written)) return written;
+  const migration = { ...settings.migration, ...given(Object(written.migration)) };
+  return { ...settings, preset: undefined, ...given(written), migration };
+}
+
+/**
+ * Checks everything that a search will need, so that bad input is refused before a run exists.
+ * `earlierDefaults` are the settings of a run from another release, whose defaults may have differed.
+ */
 export async function prepareSearch(
   search: string | object,
   changes: SearchChanges,
+  earlierDefaults?: EngineSettings,
 ): Promise<PreparedSearch> {
   const file = withChanges(openSearch(search), changes.set ?? {});
   const written = within(file, () => check(searchSchema, file.value));
@@ -90,7 +102,11 @@ export async function prepareSearch(
           plugin,
         }),
       };
-      const { engine, settings: engineSettings } = buildEngine(outline, written.engine, toolkit);
+      const { engine, settings: engineSettings } = buildEngine(
+        outline,
+        filledFrom(earlierDefaults, written.engine),
+        toolkit,
+      );
       const plan = { ...outline, engine: engineSettings };
       if (Object.keys(plan.validation).length > 0) {
         under(["validation"], () =>

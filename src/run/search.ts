@@ -164,12 +164,19 @@ export function continueSearch(
 ): Promise<RunResult> {
   const database = stored(context);
   const run = OwnedRun.take(database, name);
+  const before = requireRun(database, name);
+  if (before.version !== VERSION) {
+    context.report({
+      type: "message",
+      text: `The run began under evocode ${before.version}. It goes on under ${VERSION}, whose steps may differ.`,
+    });
+  }
   return carryOut(
     context,
     database,
     run,
     search,
-    checkpointOf(run, requireRun(database, name), search.engine),
+    checkpointOf(run, before, search.engine),
     options.validate ?? true,
   );
 }
@@ -179,7 +186,7 @@ export async function resume(name: string, options: ResumeOptions = {}): Promise
   const before = withDatabase(options.db, "read", (database) =>
     requireRun<SearchPlan, Budget>(database, name),
   );
-  const { plan, version } = before;
+  const { plan } = before;
   if (plan === null)
     throw new InputError(
       `${quote(name)} holds imported designs, and is no search; name it under "start" in a search file`,
@@ -187,13 +194,7 @@ export async function resume(name: string, options: ResumeOptions = {}): Promise
   const budget = chosenBudget(options.stop) ?? before.stop;
   const toolkit = await loadToolkit(plan.plugin);
   const { engine } = buildEngine(plan, plan.engine, toolkit);
-  return withContext(options, true, (context) => {
-    if (version !== VERSION) {
-      context.report({
-        type: "message",
-        text: `The run began under evocode ${version}. It goes on under ${VERSION}, whose steps may differ.`,
-      });
-    }
-    return continueSearch(context, { plan, budget, engine, toolkit }, name, options);
-  });
+  return withContext(options, true, (context) =>
+    continueSearch(context, { plan, budget, engine, toolkit }, name, options),
+  );
 }

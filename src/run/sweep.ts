@@ -1,13 +1,15 @@
 import { isDeepStrictEqual } from "node:util";
 import { decode, encode } from "../common/codec.js";
 import { InputError } from "../common/errors.js";
+import { VERSION } from "../common/package.js";
 import { quote } from "../common/spelling.js";
 import { readNumberList } from "../formats/quantities.js";
 import { splitAssignment } from "../formats/search-file.js";
 import { parseSource } from "../formats/source.js";
 import { withDatabase } from "../store/database.js";
-import { findRun } from "../store/runs.js";
+import { findRun, type StoredRun } from "../store/runs.js";
 import { withContext } from "./context.js";
+import type { SearchPlan } from "./plan.js";
 import { type PreparedSearch, prepareSearch } from "./prepare.js";
 import { checkRunName, nameStem, type RunResult } from "./runs.js";
 import { continueSearch, type SearchOptions, startSearch } from "./search.js";
@@ -50,35 +52,44 @@ export async function sweep(
     (rows, { key, values }) => rows.flatMap((row) => values.map((value) => ({ ...row, [key]: value }))),
     [{}],
   );
-  const prepare = (values: Record<string, unknown>): Promise<PreparedSearch> => {
+  const prepare = (
+    values: Record<string, unknown>,
+    before?: StoredRun<SearchPlan>,
+  ): Promise<PreparedSearch> => {
     const changes = Object.entries(values).flatMap(([keys, value]) =>
       keys.split("+").map((key) => [key, value]),
     );
-    return prepareSearch(file, {
-      ...options,
-      seed: "seed" in values ? undefined : options.seed,
-      set: { ...options.set, ...Object.fromEntries(changes) },
-    });
+    return prepareSearch(
+      file,
+      {
+        ...options,
+        seed: "seed" in values ? undefined : options.seed,
+        set: { ...options.set, ...Object.fromEntries(changes) },
+      },
+      before?.version === VERSION ? undefined : before?.plan?.engine,
+    );
   };
-  const runs: { name: string; values: Record<string, unknown>; exists: boolean }[] = [];
+  const runs: { name: string; values: Record<string, unknown>; before?: StoredRun<SearchPlan> }[] = [];
   for (const values of combinations) {
-    const { stem, plan } = await prepare(values);
+    const { stem } = await prepare(values);
     const parts = Object.entries(values).map(([key, value]) => `${key.split(".").at(-1)}=${value}`);
     const name = `${options.name ?? nameStem(stem)}/${parts.join()}`;
     checkRunName(name);
-    const before = withDatabase(options.db, "read", (database) => findRun(database, name));
-    if (before && !isDeepStrictEqual(before.plan, decode(encode(plan)))) {
+    const before = withDatabase(options.db, "read", (database) =>
+      findRun<SearchPlan, unknown>(database, name),
+    );
+    if (before && !isDeepStrictEqual(before.plan, decode(encode((await prepare(values, before)).plan)))) {
       throw new InputError(
         `the run ${quote(name)} exists with other settings; give this sweep another --name`,
       );
     }
-    runs.push({ name, values, exists: before !== undefined });
+    runs.push({ name, values, before });
   }
   return withContext(options, true, async (context) => {
     const rows: SweepRow[] = [];
-    for (const { name, values, exists } of runs) {
-      const prepared = await prepare(values);
-      const result = await (exists
+    for (const { name, values, before } of runs) {
+      const prepared = await prepare(values, before);
+      const result = await (before
         ? continueSearch(context, prepared, name, options)
         : startSearch(context, prepared, { ...options, name }));
       rows.push({ values, result });

@@ -35,7 +35,7 @@ test("without Redis it says so, and keeps the password to itself", async () => {
 describe.skipIf(lacks("redis-server", "--version"))("through a queue", () => {
   test("a search survives its worker, Redis and its coordinator, and equals a local one", async () => {
     const box = sandbox();
-    const args = ["search", "stbc-8-5-8", "--generations", 60, "--set", "validation.ebn0=5,12", "--json"];
+    const args = ["search", "stbc-8-5-8", "--generations", 500, "--set", "validation.ebn0=5,12", "--json"];
     let server = await redis();
     const isBusy = async () => (await server.client.llen(`bull:${QUEUE}:active`)) > 0;
     const first = box.start(...args, "--name", "q", "--queue", server.url);
@@ -68,8 +68,14 @@ describe.skipIf(lacks("redis-server", "--version"))("through a queue", () => {
     await expect(send({ version: "99.0.0", task: "{}" })).rejects.toThrow("version 99.0.0");
     await expect(send({ version: VERSION, task: "{}" })).rejects.toThrow("malformed");
     await Promise.all([queue.close(), events.close()]);
+    await server.client.set(
+      "evocode:member:other",
+      JSON.stringify({ role: "worker", version: "99.0.0", threads: 1 }),
+    );
+    await server.client.sadd("evocode:members", "evocode:member:other");
     const { status, stderr } = sandbox().cli("search", "convolutional", "--queue", server.url);
     expect([status, stderr]).toEqual([1, expect.stringContaining("--plugin")]);
+    expect(stderr).toContain("refused a worker of evocode 99.0.0");
   });
 
   test("TLS with a password carries a plug-in's search and a simulation, and the password is kept nowhere", async () => {

@@ -1,6 +1,7 @@
 import { copyFileSync, readFileSync } from "node:fs";
+import Sqlite from "better-sqlite3";
 import { expect, test } from "vitest";
-import { inspect, resume } from "../../dist/index.js";
+import { inspect, resume, simulate } from "../../dist/index.js";
 import { sandbox } from "../support/tools.js";
 
 // Written by the first release, and never to be written again: they stand for what its users have stored.
@@ -29,4 +30,51 @@ test.each(["stbc", "mds", "rotation", "trellis", "multilevel"])(
 
 test("an imported design of format 1 opens", async () => {
   expect((await inspect("imported", { db: box.db }))[0].metrics.cost).toBe(12);
+});
+
+test("a sweep goes on under other defaults, and still refuses other settings", () => {
+  const { db, cli, json } = sandbox();
+  copyFileSync(`${FOLDER}/sweep-and-points.sqlite`, db);
+  const sweep = [
+    "sweep",
+    "stbc-4-4-4",
+    "--over",
+    "problem.antennas=3,4",
+    "--generations",
+    3,
+    "--no-validate",
+  ];
+  for (const other of ["engine.islands=3", "engine.preset=published"])
+    expect(cli(...sweep, "--set", other).stderr).toContain("other settings");
+  expect(cli(...sweep, "--set", "engine.islands=2")).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining("began under evocode 0.1.0"),
+  });
+  expect(json("runs").map(({ generations }) => generations)).toEqual([3, 3]);
+});
+
+// Where a link's counts change, this fails, and COUNTS_SINCE must then become the new version.
+test("stored error counts are taken up, and are those that the links give now", async () => {
+  const { db } = sandbox();
+  copyFileSync(`${FOLDER}/sweep-and-points.sqlite`, db);
+  const points = () => {
+    const database = new Sqlite(db);
+    const rows = database.prepare("SELECT * FROM tallies").all();
+    database.close();
+    return rows;
+  };
+  const before = points();
+  for (const [names, options] of [
+    [["alamouti", "qcjm-alpha", "rotation-3", "sottc-2-state-2.5", "partition-a"], { ebn0: [4] }],
+    [["evolved-4-4-4"], { ebn0: [0], channel: "nakagami:0.5", outer: "umts-turbo:k=400" }],
+  ]) {
+    const run = (more) =>
+      simulate(
+        names.map((name) => `ref:${name}`),
+        { ...options, errors: 3, workers: 1, ...more },
+      );
+    expect(await run({ db })).toEqual(await run({ store: false }));
+  }
+  expect(before).toHaveLength(6);
+  expect(points()).toEqual(before);
 });

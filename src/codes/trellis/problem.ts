@@ -1,5 +1,5 @@
 import { sha256 } from "../../common/codec.js";
-import { InputError } from "../../common/errors.js";
+
 import { keepImprovements } from "../../engine/climb.js";
 import type { DetailedScore } from "../../engine/problem.js";
 import { range, sameValues, tidy } from "../../math/arrays.js";
@@ -251,8 +251,7 @@ export function trellisProblem(
       const before = genome.slice();
       repair(genome);
       const [from, what] = spec.points === "free" ? [coordinates, "labels"] : [0, "points or labels"];
-      if (!sameValues(before.subarray(from), genome.subarray(from)))
-        throw new InputError(`cannot seed this search: its ${what} lie outside it`);
+      requireFit(sameValues(before.subarray(from), genome.subarray(from)), `its ${what} lie outside it`);
       return genome;
     },
   };
