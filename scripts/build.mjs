@@ -1,5 +1,5 @@
 // Compiles the TypeScript and the WebAssembly kernels into dist/.
-import { chmodSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { BUILD_STAMP, inProject, run, sourceDigest } from "./project.mjs";
 
@@ -7,7 +7,7 @@ const digest = sourceDigest();
 rmSync(inProject("dist"), { recursive: true, force: true });
 run(process.execPath, ["node_modules/typescript/bin/tsc"]);
 for (const path of readdirSync(inProject("src"), { recursive: true })) {
-  if (basename(path) !== "assembly") continue;
+  if (basename(path) !== "assembly" || !existsSync(inProject(`src/${path}/index.ts`))) continue;
   run(process.execPath, [
     "node_modules/assemblyscript/bin/asc.js",
     `src/${path}/index.ts`,

@@ -16,7 +16,7 @@ export function showCommand(program: Command): void {
     ]);
     const result = showRun(run, flags.db);
     const repeat = result.search
-      ? `\n\nThis search file repeats it:\n${printable(JSON.stringify(result.search))}`
+      ? `\n\nUnder evocode ${printable(result.version)}, this search file repeats it:\n${printable(JSON.stringify(result.search))}`
       : "";
     print(flags, result, () => formatRun(result, true) + repeat);
   });

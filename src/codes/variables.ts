@@ -18,7 +18,7 @@ export function fieldsToVariables(design: object, fields: Fields): Variables {
 }
 
 /** MATLAB has no vectors or scalars, and drops a stack of one matrix to a matrix, so axes of length 1 come and go. */
-export function withRank(tensor: Tensor, rank: number, key: string): Tensor {
+function withRank(tensor: Tensor, rank: number, key: string): Tensor {
   const shape = [...tensor.shape];
   while (shape.length > rank && shape.includes(1)) shape.splice(shape.indexOf(1), 1);
   while (shape.length < rank) shape.unshift(1);

@@ -13,7 +13,7 @@ export function randomGene(space: GenomeSpace, position: number, random: Random)
   return random.below(typeof space.values === "number" ? space.values : space.values[position]);
 }
 
-export function uniformGenome(space: GenomeSpace, random: Random): Genome {
+function uniformGenome(space: GenomeSpace, random: Random): Genome {
   if (space.type === "permutation") return random.shuffle(Int32Array.from(range(space.length)));
   return allocateGenes(space).map((_, position) => randomGene(space, position, random));
 }

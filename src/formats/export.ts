@@ -1,4 +1,4 @@
-import { basename, extname } from "node:path";
+import { extname } from "node:path";
 import type { Design, Json, Metrics } from "../codes/family.js";
 import { BUILT_IN } from "../codes/toolkit.js";
 import { InputError } from "../common/errors.js";
@@ -107,8 +107,4 @@ export function chooseFormat(
   throw new InputError(
     `the name ${out} implies no format; end it in ${choices.map((name) => `.${FORMATS[name].extension}`).join(" or ")}`,
   );
-}
-
-export function stemOf(path: string): string {
-  return basename(path, extname(path));
 }

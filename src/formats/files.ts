@@ -11,10 +11,10 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { basename, dirname, extname, resolve } from "node:path";
 import { InputError, messageOf } from "../common/errors.js";
 
-export const MOST_FILE_BYTES = 8 * 2 ** 20;
+const MOST_FILE_BYTES = 8 * 2 ** 20;
 
 const REASONS: Record<string, string> = {
   ENOENT: "there is no such file",
@@ -28,6 +28,12 @@ const REASONS: Record<string, string> = {
 function reasonFor(error: unknown): string {
   return REASONS[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
 }
+
+/** Whether there is something to read at a path. A pipe will do. */
+export const isFile = (path: string): boolean => existsSync(path) && !statSync(path).isDirectory();
+
+/** A file's name without its folder and extension. */
+export const stemOf = (path: string): string => basename(path, extname(path));
 
 /** Reads a user's file, and stops at once where it passes the limit. A pipe will do. */
 export function readBytes(path: string): Buffer {

@@ -1,8 +1,8 @@
-import { basename, extname } from "node:path";
+import { extname } from "node:path";
 import type { Toolkit } from "../codes/toolkit.js";
 import { withKeyNamed } from "../common/errors.js";
 import { type ReadDesign, readDesignSource } from "./design-file.js";
-import { decodeText, readBytes } from "./files.js";
+import { decodeText, readBytes, stemOf } from "./files.js";
 import { isLongCsv, readCsv } from "./read/csv.js";
 import { readMat } from "./read/mat.js";
 import { NPY_MAGIC, readNpy, readNpz } from "./read/numpy.js";
@@ -36,7 +36,7 @@ export function parseDesigns(
   hints: ImportHints,
 ): ReadDesign[] {
   const extension = extname(label).toLowerCase();
-  const name = basename(label, extname(label));
+  const name = stemOf(label);
   const fromVariables = (read: () => Found, isOriented = false): ReadDesign[] =>
     withKeyNamed(
       () => designsIn(read(), toolkit, hints, name, isOriented),

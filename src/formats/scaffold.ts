@@ -24,7 +24,7 @@ function describe(schema: unknown): JsonSchema {
 }
 
 /** The JSON Schema of search files, from the same definitions that check them. */
-export function searchJsonSchema(): object {
+function searchJsonSchema(): object {
   const outer = describe(searchSchema);
   const names = [
     ...new Set([...FAMILIES.flatMap(({ objectives }) => Object.keys(objectives)), ...SIMULATED]),

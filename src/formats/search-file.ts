@@ -1,5 +1,5 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
-import { basename, dirname, extname, resolve } from "node:path";
+import { existsSync, readdirSync } from "node:fs";
+import { basename, dirname, resolve } from "node:path";
 import { z } from "zod";
 import { InputError, keyName } from "../common/errors.js";
 import { packagePath } from "../common/package.js";
@@ -9,7 +9,7 @@ import { DEFAULT_SEED, seedSchema, stopShape } from "../engine/evolve.js";
 import type { StopRules } from "../engine/stop.js";
 import type { LinkOptions } from "../sim/link.js";
 import { linkOptionShape } from "../sim/options.js";
-import { decodeText, readBytes } from "./files.js";
+import { decodeText, isFile, readBytes, stemOf } from "./files.js";
 import { readDuration, readLevels } from "./quantities.js";
 import { objectSource, parseSource, type Source } from "./source.js";
 
@@ -79,9 +79,8 @@ export function shippedSearches(): string[] {
 /** A file, the name of a shipped search, or the contents themselves. */
 export function openSearch(search: string | object): SearchFile {
   if (typeof search !== "string") return { ...objectSource(search), stem: "search", folder: process.cwd() };
-  const isFile = existsSync(search) && !statSync(search).isDirectory();
-  const shipped = isFile ? undefined : findName(search.replace(/\.yaml$/, ""), shippedSearches());
-  if (!isFile && shipped === undefined) {
+  const shipped = isFile(search) ? undefined : findName(search.replace(/\.yaml$/, ""), shippedSearches());
+  if (!isFile(search) && shipped === undefined) {
     const files = existsSync(dirname(search))
       ? readdirSync(dirname(search)).filter((file) => /\.(ya?ml|json)$/.test(file))
       : [];
@@ -93,7 +92,7 @@ export function openSearch(search: string | object): SearchFile {
   const label = shipped ? `searches/${shipped}.yaml` : search;
   return {
     ...parseSource(decodeText(readBytes(path), label), label),
-    stem: basename(path, extname(path)),
+    stem: stemOf(path),
     folder: dirname(resolve(path)),
   };
 }

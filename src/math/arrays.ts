@@ -50,3 +50,10 @@ export function connectedGroups(
 export function tidy(value: number): number {
   return Number(value.toPrecision(12));
 }
+
+/** Makes an ordering of 0 … length − 1 of values in that range, by giving each repeat one of those that are missing. */
+export function mendPermutation(values: Int32Array): void {
+  const unused = range(values.length).filter((value) => !values.includes(value));
+  for (const [at, value] of values.entries())
+    if (values.indexOf(value) < at) values[at] = unused.pop() ?? value;
+}

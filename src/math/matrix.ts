@@ -23,7 +23,7 @@ export function toMatrix(entries: readonly (readonly Entry[])[]): Matrix {
   return mapEntries(entries, toComplex);
 }
 
-export function identity(size: number): Matrix {
+function identity(size: number): Matrix {
   return tabulate(size, size, (row, column): Complex => [row === column ? 1 : 0, 0]);
 }
 
@@ -52,4 +52,9 @@ export function squaredNorm(matrix: Matrix): number {
 
 export function realTrace(matrix: Matrix): number {
   return matrix.reduce((total, row, i) => total + row[i][0], 0);
+}
+
+/** ‖MᴴM − I‖², which is 0 where the columns are orthonormal. */
+export function unitarityDefect(matrix: Matrix): number {
+  return squaredNorm(addScaled(product(adjoint(matrix), matrix), identity(matrix[0].length), -1));
 }

@@ -23,7 +23,7 @@ export function toTensor(nested: unknown, rank: number): Tensor {
     : { shape, re };
 }
 
-export function entryAt({ re, im }: Tensor, index: number): Entry {
+function entryAt({ re, im }: Tensor, index: number): Entry {
   return toEntry([re[index], im?.[index] ?? 0]);
 }
 

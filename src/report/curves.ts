@@ -40,7 +40,7 @@ export function formatEstimate(
   return `${write(value)} [${write(interval[0])}, ${write(interval[1])}]`;
 }
 
-export function curveTable({ points }: Curve): Table {
+function curveTable({ points }: Curve): Table {
   const [{ parts = [], metricsPerFrame = undefined } = {}] = points;
   return {
     header: [

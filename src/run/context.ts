@@ -47,7 +47,7 @@ export interface Context {
   readonly report: (progress: Progress) => void;
 }
 
-export const workersSchema = wholeNumber(1, 1024);
+const workersSchema = wholeNumber(1, 1024);
 
 async function openExecutor({ workers, queue }: WorkOptions, report: Context["report"]): Promise<Executor> {
   if (workers !== undefined) withKeyNamed(() => under(["workers"], () => check(workersSchema, workers)));

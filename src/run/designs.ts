@@ -6,6 +6,7 @@ import { InputError } from "../common/errors.js";
 import { given } from "../common/schema.js";
 import { chooseName, quote, unknownName } from "../common/spelling.js";
 import { type ReadDesign, readDesignSource } from "../formats/design-file.js";
+import { isFile } from "../formats/files.js";
 import { type ImportHints, parseDesigns, readDesigns } from "../formats/import.js";
 import { objectSource } from "../formats/source.js";
 import { type Database, withDatabase } from "../store/database.js";
@@ -118,8 +119,6 @@ function labelled(label: string, designs: readonly ReadDesign[], top: number | u
     .slice(0, top)
     .map((read, i) => ({ label: designs.length === 1 ? label : `${label}:${i + 1}`, ...read }));
 }
-
-const isFile = (path: string): boolean => existsSync(path) && !statSync(path).isDirectory();
 
 /** A file, `RUN`, `RUN:k`, `ref:NAME`, `best:NAME`, a typed matrix, or the contents of a design file. A file comes before a run. */
 export function resolveDesigns(reference: string | object, lookup: Lookup): LoadedDesign[] {

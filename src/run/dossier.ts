@@ -1,5 +1,5 @@
-import { existsSync, statSync } from "node:fs";
 import type { HistoryRow } from "../engine/archipelago.js";
+import { isFile } from "../formats/files.js";
 import { withDatabase } from "../store/database.js";
 import { findRun, historyOf } from "../store/runs.js";
 import { type Inspection, inspect } from "./inspect.js";
@@ -23,8 +23,7 @@ export function runDossier(name: string, db: string | undefined): RunDossier | u
 
 export function dossiersOf(references: readonly string[], db: string | undefined): Dossier[] {
   return references.flatMap((reference): Dossier[] => {
-    const isFile = existsSync(reference) && statSync(reference).isFile();
-    const run = isFile ? undefined : runDossier(reference, db);
+    const run = isFile(reference) ? undefined : runDossier(reference, db);
     return run ? [run] : inspect(reference, { db });
   });
 }

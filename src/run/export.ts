@@ -1,6 +1,7 @@
 import { InputError } from "../common/errors.js";
 import { quote } from "../common/spelling.js";
-import { chooseFormat, FORMATS, stemOf } from "../formats/export.js";
+import { chooseFormat, FORMATS } from "../formats/export.js";
+import { stemOf } from "../formats/files.js";
 import type { ImportHints } from "../formats/import.js";
 import { TABLE_FORMATS, writeCurves, writeHistory } from "../formats/tables.js";
 import { withDatabase } from "../store/database.js";

@@ -41,6 +41,8 @@ export interface RunResult {
   readonly record: RecordComparison | null;
   /** A search file that repeats the run so far. `null` for imported designs. */
   readonly search: Json;
+  /** Of the evocode under which the run began. Only that version is sure to repeat it. */
+  readonly version: string;
 }
 
 export interface RunSummary
@@ -99,6 +101,7 @@ export function describeRun(database: Database, name: string): RunResult {
     validation,
     record: plan && candidates[0]?.violation === 0 ? compareWithRecord(plan, metrics) : null,
     search: plan && { ...(searchOf(plan) as object), stop: { generations } },
+    version: run.version,
   };
 }
 

@@ -32,7 +32,7 @@ export interface Simulation {
   readonly curves: readonly Curve[];
 }
 
-export const DEFAULT_ERRORS = 200;
+const DEFAULT_ERRORS = 200;
 const DEFAULT_WORK_SECONDS = 10;
 
 /** How a fault names its option: by key in the library, and by flag in the command. */

@@ -18,7 +18,7 @@ export interface Constellation {
   readonly axes?: readonly [readonly number[], readonly number[]];
 }
 
-export const CONSTELLATION_NAMES: readonly string[] = [
+const CONSTELLATION_NAMES: readonly string[] = [
   "bpsk",
   "qpsk",
   ...[8, 16, 32, 64, 128, 256].map((size) => `psk${size}`),

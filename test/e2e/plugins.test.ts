@@ -61,6 +61,14 @@ test("reading a run does not load its plug-in, and resume notices a change", () 
   expect(existsSync(box.path("loaded"))).toBe(false);
 });
 
+test("resume notices a change in a module that the plug-in imports", () => {
+  const box = withPlugin("");
+  box.write("outer.mjs", 'export { problems } from "./mine.mjs";');
+  box.json("search", "s.yaml", "--name", "outer", "--set", "plugin=outer.mjs");
+  appendFileSync(box.path("mine.mjs"), "\n// edited");
+  expect(box.cli("resume", "outer", "--generations", 4).stderr).toMatch(/changed/);
+});
+
 test("a plug-in supplies an objective and an operator to a built-in family", () => {
   const box = sandbox();
   box.write(

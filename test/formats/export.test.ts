@@ -95,7 +95,7 @@ print(round((A**2).sum() + (B**2).sum(), 12), repr(float(A.max())), round(abs(np
   test.skipIf(lacks("pdflatex", "--version"))("pdflatex sets the matrices", () => {
     const box = withFiles("latex");
     const paper =
-      "\\documentclass{article}\\usepackage{amsmath}\\begin{document}\\input{list}\\typeout{reached the end}\\end{document}";
+      "\\documentclass{article}\\begin{document}\\input{list}\\typeout{reached the end}\\end{document}";
     expect(box.run("pdflatex", "-halt-on-error", box.write("paper.tex", paper))).toContain("reached the end");
     expect(readFileSync(box.path("d0.tex"), "utf8")).toContain("\\sqrt{2}");
   });

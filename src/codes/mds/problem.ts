@@ -1,7 +1,7 @@
 import { InputError } from "../../common/errors.js";
 import { type Assessment, anneal } from "../../engine/anneal.js";
 import type { DetailedScore } from "../../engine/problem.js";
-import { range, tidy } from "../../math/arrays.js";
+import { mendPermutation, range, tidy } from "../../math/arrays.js";
 import { energy, minus, toEntry } from "../../math/complex.js";
 import type { Random } from "../../math/random.js";
 import { leastDistance } from "../../sim/constellation.js";
@@ -218,12 +218,7 @@ export function mdsProblem(
 
   /** Walks back to an MDS code, and gives up on codes that are far from any: their defects then rank them last. */
   function repair(genome: Int32Array, random: Random): void {
-    if (searchesLabels) {
-      const labelling = labellingOf(genome);
-      const unused = range(q).filter((point) => !labelling.includes(point));
-      for (const [label, point] of labelling.entries())
-        if (labelling.indexOf(point) < label) labelling[label] = unused.pop() ?? point;
-    }
+    if (searchesLabels) mendPermutation(labellingOf(genome));
     const defectsOf = (): number => {
       load(genome);
       return scorer.product().defects;

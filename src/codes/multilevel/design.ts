@@ -90,7 +90,7 @@ export function publishedMap(field: GaloisField): number[] {
 }
 
 /** Rates that rise with the level, and sum to half of the uncoded rate. For two levels they are the paper's. */
-export function usualOuter(levels: number): string {
+function usualOuter(levels: number): string {
   return range(levels)
     .map((level) => (2 * level + 1 === levels ? "1/2" : 2 * level < levels ? "1/4" : "3/4"))
     .join("+");

@@ -17,7 +17,7 @@ export function confusions({ words }: Level, maps: readonly ArrayLike<number>[])
  * A linear labelling in which the symbols that are most often confused differ in few bits. The heaviest independent
  * differences get one bit each, and then one is added to another while that lowers the bits lost.
  */
-export function fewestBitsLabels(weights: Float64Array): number[] {
+function fewestBitsLabels(weights: Float64Array): number[] {
   let basis: number[] = [];
   for (const delta of range(weights.length).sort((a, b) => weights[b] - weights[a])) {
     if (rankOf([...basis, delta]) > basis.length) basis.push(delta);

@@ -1,7 +1,7 @@
 import { given } from "../../common/schema.js";
 import { anneal } from "../../engine/anneal.js";
 import type { DetailedScore } from "../../engine/problem.js";
-import { range, sum, tidy } from "../../math/arrays.js";
+import { mendPermutation, range, sum, tidy } from "../../math/arrays.js";
 import { popcount } from "../../math/bits.js";
 import { GaloisField } from "../../math/galois.js";
 import type { Random } from "../../math/random.js";
@@ -86,11 +86,7 @@ export function multilevelProblem(
   }
 
   function repair(genome: Int32Array, random: Random): void {
-    for (const map of mapsOf(genome)) {
-      const unused = range(q).filter((level) => !map.includes(level));
-      for (const [element, level] of map.entries())
-        if (map.indexOf(level) < element) map[element] = unused.pop() ?? level;
-    }
+    for (const map of mapsOf(genome)) mendPermutation(map);
     if (lostDiversity(levelsOf(field, matrixOf(genome))) > 0) drawMatrix(genome, random);
   }
 

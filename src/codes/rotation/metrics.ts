@@ -2,7 +2,7 @@ import { sum, tidy } from "../../math/arrays.js";
 import { popcount } from "../../math/bits.js";
 import { binomial } from "../../math/combinations.js";
 import { Histogram, tidySpectrum } from "../../math/histogram.js";
-import { addScaled, adjoint, identity, product, squaredNorm } from "../../math/matrix.js";
+import { unitarityDefect } from "../../math/matrix.js";
 import type { Metrics } from "../family.js";
 import { normalisedMatrix, type RotationDesign } from "./design.js";
 import { differenceCount, symbolDifferences, walkDifferences } from "./differences.js";
@@ -18,7 +18,7 @@ export function rotationMetrics(design: RotationDesign): Metrics {
   const plain = {
     dimension,
     constellation: design.constellation,
-    unitary: squaredNorm(addScaled(product(matrix, adjoint(matrix)), identity(dimension), -1)) < 1e-12,
+    unitary: unitarityDefect(matrix) < 1e-12,
   };
   if (differenceCount(symbols, dimension) > MOST_DIFFERENCES)
     return { diversity: null, productDistance: null, ...plain };

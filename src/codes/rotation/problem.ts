@@ -3,15 +3,7 @@ import { hillClimb, keepImprovements } from "../../engine/climb.js";
 import type { DetailedScore } from "../../engine/problem.js";
 import { range, tidy } from "../../math/arrays.js";
 import { toEntry } from "../../math/complex.js";
-import {
-  addScaled,
-  adjoint,
-  identity,
-  mapEntries,
-  product,
-  squaredNorm,
-  toMatrix,
-} from "../../math/matrix.js";
+import { mapEntries, toMatrix, unitarityDefect } from "../../math/matrix.js";
 import type { Random } from "../../math/random.js";
 import {
   CHANNEL_OBJECTIVES,
@@ -191,10 +183,7 @@ export function rotationProblem(
     genomeOf(start) {
       const matrix = normalisedMatrix(start);
       requireFit(matrix.length === dimension, `it has ${matrix.length} dimensions`);
-      requireFit(
-        squaredNorm(addScaled(product(matrix, adjoint(matrix)), identity(dimension), -1)) < 1e-4,
-        "it is not unitary",
-      );
+      requireFit(unitarityDefect(matrix) < 1e-4, "it is not unitary");
       requireFit(
         entries === "complex" || matrix.flat().every(([, im]) => im === 0),
         "it is complex, and the search is over real matrices",

@@ -1,5 +1,5 @@
 import { dot, sum, tidy } from "../../math/arrays.js";
-import { addScaled, adjoint, identity, product, realTrace, squaredNorm } from "../../math/matrix.js";
+import { addScaled, adjoint, product, realTrace, squaredNorm, unitarityDefect } from "../../math/matrix.js";
 import type { Metrics } from "../family.js";
 import {
   dispersionMatrices,
@@ -14,7 +14,7 @@ import { DifferenceSearch } from "./differences.js";
 /** A sum of squares below this is rounding noise around an exact zero. */
 const NOISE = 1e-18;
 
-export function tidyCost(cost: number): number {
+function tidyCost(cost: number): number {
   return cost < NOISE ? 0 : tidy(cost);
 }
 
@@ -31,7 +31,7 @@ export function costTerms(design: StbcDesign): [number, number, number] {
   );
   const terms: [number, number, number] = [0, 0, 0];
   matrices.forEach((first, n) => {
-    terms[0] += squaredNorm(addScaled(product(adjoint(first), first), identity(antennas), -1));
+    terms[0] += unitarityDefect(first);
     for (let l = n + 1; l < matrices.length; l++) {
       const cross = product(adjoint(first), matrices[l]);
       const interference = addScaled(cross, adjoint(cross), 1);

@@ -6,6 +6,7 @@ import type { Entry } from "../../math/complex.js";
 import { type Matrix, product, squaredNorm, toMatrix } from "../../math/matrix.js";
 import type { Design } from "../family.js";
 import { designShape, matrixSchema, requireShape } from "../schema.js";
+import { alamoutiForm } from "./quaternions.js";
 
 export const LIMITS = { states: 64, branches: 16, subsets: 64, points: 512, transforms: 64 } as const;
 
@@ -86,21 +87,7 @@ export function labelsOf(
   { subset, transform }: Omit<Branch, "next">,
 ): Matrix[] {
   const turn = toMatrix(transforms[transform]);
-  return subsets[subset].map(([a, b, c, d]) =>
-    product(
-      [
-        [
-          [a, b],
-          [c, d],
-        ],
-        [
-          [-c, d],
-          [a, -b],
-        ],
-      ],
-      turn,
-    ),
-  );
+  return subsets[subset].map((point) => product(toMatrix(alamoutiForm(point)), turn));
 }
 
 /** The states that a path from state 0 can reach. */

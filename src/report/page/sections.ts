@@ -72,11 +72,11 @@ function headline({ hallOfFame, best, validation }: RunResult): Html {
   return html`<dl class="headline">${facts.map((fact) => fact && html`<div><dt>${fact[0]}</dt><dd>${fact[1]}</dd></div>`)}</dl>`;
 }
 
-function reproduction({ search }: RunResult): Html | false {
+function reproduction({ search, version }: RunResult): Html | false {
   const command = `printf '%s\\n' ${shellWord(JSON.stringify(search))} > repeat.json\nevocode search repeat.json`;
   return (
     search !== null &&
-    html`<h2>To reproduce it</h2><p class="soft">On any number of cores:</p><pre>${command}</pre>`
+    html`<h2>To reproduce it</h2><p class="soft">Under evocode ${version}, on any number of cores:</p><pre>${command}</pre>`
   );
 }
 

@@ -10,7 +10,7 @@ import { pulseDesigns } from "./pulses.js";
 import { scatterings } from "./scattering.js";
 import { weylHeisenbergMedium } from "./weyl-heisenberg.js";
 
-export const DEFAULT_CHANNEL = "rayleigh";
+const DEFAULT_CHANNEL = "rayleigh";
 export const MOST_FRAME_USES = 262_144;
 /** Period × spacing, unless the period is given. */
 const DEFAULT_DENSITY = 1.25;

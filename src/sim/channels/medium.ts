@@ -40,11 +40,11 @@ export function createBurst(uses: number): Burst {
   return { sent: createSignal(uses), gains: createSignal(uses), received: createSignal(uses) };
 }
 
-export function sliceSignal({ re, im }: Signal, start: number, end: number): Signal {
+function sliceSignal({ re, im }: Signal, start: number, end: number): Signal {
   return { re: re.subarray(start, end), im: im.subarray(start, end) };
 }
 
-export function sliceBurst({ sent, gains, received }: Burst, start: number, end: number): Burst {
+function sliceBurst({ sent, gains, received }: Burst, start: number, end: number): Burst {
   return {
     sent: sliceSignal(sent, start, end),
     gains: sliceSignal(gains, start, end),

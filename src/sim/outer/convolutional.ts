@@ -75,7 +75,7 @@ function build(
 }
 
 /** A feed-forward encoder. Row i holds the polynomials from input i to each output. */
-export function fromGenerators(rows: readonly (readonly number[])[], name = "generators"): ConvolutionalCode {
+function fromGenerators(rows: readonly (readonly number[])[], name = "generators"): ConvolutionalCode {
   const memories = rows.map(degreeOf);
   return build(
     name,
@@ -97,7 +97,7 @@ export function fromGenerators(rows: readonly (readonly number[])[], name = "gen
 }
 
 /** The systematic feedback encoder of rate (n − 1)/n with Σ hᵢ(D)vᵢ(D) = 0. The last output is the parity. */
-export function fromParityChecks(checks: readonly number[], name = "parity checks"): ConvolutionalCode {
+function fromParityChecks(checks: readonly number[], name = "parity checks"): ConvolutionalCode {
   const inputs = checks.length - 1;
   if (inputs < 1 || (checks[inputs] & 1) === 0 || degreeOf([checks[inputs]]) > MOST_MEMORY) {
     throw new InputError(

@@ -2,6 +2,7 @@
 //
 // There is a table for each depth. It has a row of `rowBytes` for each label x, in which byte y is all ones where
 // the pair (x, y) is allowed. Rows narrower than a vector end in zeros.
+import { heapStart, randomBits, reserve, seedRandom } from "../../../common/assembly/kit";
 
 let labels = 0;
 let width = 0;
@@ -10,17 +11,16 @@ let tables: usize = 0;
 /** The label and its image at each depth of the walk that succeeded. */
 let choices: usize = 0;
 let effort = 0;
-let state: u32 = 1;
 
 /** Lays out the memory, allows every pair, and returns the address of the first table. */
 export function allowAll(labelBits: i32, imageCount: i32): usize {
   labels = 1 << labelBits;
   width = imageCount;
   rowBytes = max(16, width);
-  choices = (__heap_base + 63) & ~63;
+  choices = heapStart();
   tables = choices + 128;
   const end = tables + (labelBits + 1) * labels * rowBytes;
-  memory.grow(max(0, i32((end + 0xffff) >> 16) - memory.size()));
+  reserve(end);
   memory.fill(tables, width < 16 ? 0 : 0xff, labels * rowBytes);
   for (let x = 0; width < 16 && x < labels; x++) memory.fill(tables + x * rowBytes, 0xff, width);
   return tables;
@@ -69,11 +69,7 @@ function descend(depth: i32, fixed: i32, source: i32): bool {
   if (source <= 0) return source == 0;
   const table = tables + depth * labels * rowBytes;
   const rest = fixed | (source & -source);
-  // Marsaglia's xorshift.
-  state ^= state << 13;
-  state ^= state >> 17;
-  state ^= state << 5;
-  const start = i32(state >> 8) & (rowBytes - 1);
+  const start = i32(randomBits() >> 8) & (rowBytes - 1);
   const order = v128.xor(i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15), i8x16.splat(i8(start & 15)));
   for (let first = 0; first < rowBytes; first += 16) {
     const row = v128.load(table + source * rowBytes + (first ^ (start & ~15)));
@@ -92,7 +88,7 @@ function descend(depth: i32, fixed: i32, source: i32): bool {
 /** Looks for a linear map of allowed pairs, on the labels without the `fixed` bits, within `entries` table entries. */
 export function solve(fixed: i32, entries: i32, seed: u32): bool {
   effort = entries;
-  state = seed | 1;
+  seedRandom(seed);
   // A fold by nothing changes nothing, and finds where to begin.
   return descend(0, fixed, fold(tables, tables, fixed, 0, 0));
 }

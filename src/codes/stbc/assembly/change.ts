@@ -1,5 +1,6 @@
 // The difference in cost between two similar codes, whose columns are numbers in a table of inner products.
 // ../coupling.ts gives the cost in these terms. This takes the whole memory, so it needs an instance of its own.
+import { heapStart, reserve } from "../../../common/assembly/kit";
 
 let matrices = 0;
 let antennas = 0;
@@ -18,10 +19,10 @@ export function prepareChanges(matrixCount: i32, antennaCount: i32, valueCount: 
   antennas = antennaCount;
   values = valueCount;
   codeBytes = (4 * matrices * antennas + 15) & ~15;
-  codes = (__heap_base + 63) & ~63;
+  codes = heapStart();
   terms = codes + 2 * codeBytes;
   products = terms + 24 * matrices * matrices;
-  memory.grow(max(0, i32((products + values * values + 0xffff) >> 16) - memory.size()));
+  reserve(products + values * values);
   return codes;
 }
 

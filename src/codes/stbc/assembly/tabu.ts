@@ -1,4 +1,5 @@
 // The tabu search that ../tabu.ts describes, four columns at a time.
+import { heapStart, randomBits, reserve, seedRandom } from "../../../common/assembly/kit";
 import { antennas, coefficients, diagonal, entries, line, linear, matrices, placeTables, put, quadratic, rows, slots, stride, weight } from "./table";
 
 /** Added to every change, so that they compare without sign and a barred one can be all ones. */
@@ -16,12 +17,11 @@ let spare: usize = 0;
 /** The code, as 2 · row + (1 for −1) for each entry of each column of each matrix. */
 let code: usize = 0;
 let best: usize = 0;
-let state: u32 = 1;
 let gained: f64 = 0;
 
 /** Lays out and clears the memory for one size. */
 export function prepare(matrixCount: i32, antennaCount: i32, slotCount: i32, columnWeight: i32): void {
-  const start = (__heap_base + 63) & ~63;
+  const start = heapStart();
   freeAt = placeTables(start, matrixCount, antennaCount, slotCount, columnWeight);
   changes = freeAt + 2 * slots * line;
   fields = changes + weight * line;
@@ -29,7 +29,7 @@ export function prepare(matrixCount: i32, antennaCount: i32, slotCount: i32, col
   code = spare + line;
   best = code + weight * line;
   const end = best + weight * line;
-  memory.grow(max(0, i32((end + 0xffff) >> 16) - memory.size()));
+  reserve(end);
   memory.fill(start, 0, end - start);
   for (let at: usize = 0; at < line; at += 4) store<i32>(spare + at, at % stride < usize(4 * matrices) ? 0 : -1);
 }
@@ -47,12 +47,8 @@ export function gain(): f64 {
   return gained;
 }
 
-/** Marsaglia's xorshift, which is plenty for ties and tenures. */
 @inline function below(bound: u32): u32 {
-  state ^= state << 13;
-  state ^= state >> 17;
-  state ^= state << 5;
-  return u32((u64(state) * bound) >> 32);
+  return u32((u64(randomBits()) * bound) >> 32);
 }
 
 /** Lane n from the address `table + 4n`, plus the offset in lane n of the vector at `offsets`, times `scale`. */
@@ -187,7 +183,7 @@ function loadCode(hasTraces: bool): void {
 /** Changes the code to the best one met in `moves` moves, and returns the moves made. */
 export function search(moves: i32, tenure: i32, seed: u32, hasTraces: bool): i32 {
   const size = weight * line;
-  state = seed | 1;
+  seedRandom(seed);
   gained = 0;
   loadCode(hasTraces);
   memory.copy(best, code, size);

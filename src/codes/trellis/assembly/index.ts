@@ -1,6 +1,7 @@
 // The distances between two subsets of points in R⁴, two pairs at a time. ../classes.ts describes their use.
 //
 // A point is four doubles. The second subset is first turned, and laid out with an array for each axis.
+import { heapStart, reserve } from "../../../common/assembly/kit";
 
 /** In bytes: of one axis of a subset, in whole vectors, and of a subset. */
 let axisBytes: usize = 0;
@@ -14,10 +15,10 @@ let points: usize = 0;
 export function prepare(subsets: i32, size: i32): usize {
   axisBytes = max(16, 8 * size);
   subsetBytes = 32 * size;
-  turned = (__heap_base + 63) & ~63;
+  turned = heapStart();
   slopes = turned + 4 * axisBytes;
   points = slopes + 2 * subsetBytes;
-  memory.grow(max(0, i32((points + subsets * subsetBytes + 0xffff) >> 16) - memory.size()));
+  reserve(points + subsets * subsetBytes);
   // The spare lane beside a lone point is out of reach.
   for (let axis = 0; axis < 4; axis++) store<f64>(turned + axis * axisBytes, Infinity, 8);
   return points;

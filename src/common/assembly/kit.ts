@@ -1,0 +1,25 @@
+// What the searches' kernels share.
+
+/** Where a kernel's own layout begins, on a cache line. */
+@inline export function heapStart(): usize {
+  return (__heap_base + 63) & ~63;
+}
+
+/** Grows the memory to hold all below `end`. */
+export function reserve(end: usize): void {
+  memory.grow(max(0, i32((end + 0xffff) >> 16) - memory.size()));
+}
+
+let state: u32 = 1;
+
+@inline export function seedRandom(seed: u32): void {
+  state = seed | 1;
+}
+
+/** Marsaglia's xorshift, which is plenty for breaking ties. */
+@inline export function randomBits(): u32 {
+  state ^= state << 13;
+  state ^= state >> 17;
+  state ^= state << 5;
+  return state;
+}
