@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { softMinimum } from "../../src/codes/rotation/descent.js";
 import { Givens } from "../../src/codes/rotation/givens.js";
 import { logRootDiscriminant } from "../../src/codes/rotation/lattice.js";
 import { createProblem, evolve } from "../../src/index.js";
@@ -79,26 +80,44 @@ test.each([
   }
 });
 
-test.each([false, true])("the gradient by the angles is the numerical one (complex: %s)", (isComplex) => {
-  const givens = new Givens(3, isComplex);
-  const random = Random.fromSeed(1);
-  const draw = (count) => Float64Array.from(upTo(count), () => random.normal());
-  const [angles, slopes, gradient] = [
-    draw(givens.parameters),
-    { re: draw(9), im: draw(9) },
-    draw(givens.parameters),
-  ];
-  const f = (at) =>
-    total(
-      upTo(9).map((i) => slopes.re[i] * givens.compose(at).re[i] + slopes.im[i] * givens.compose(at).im[i]),
-    );
-  givens.pullBack(angles, givens.compose(angles), structuredClone(slopes), gradient);
-  for (const [i, angle] of angles.entries())
-    expect(gradient[i]).toBeCloseTo(
-      (f(angles.with(i, angle + 1e-6)) - f(angles.with(i, angle - 1e-6))) / 2e-6,
-      6,
-    );
-});
+test.each([
+  [3, false, false, 1],
+  [4, false, true, 3],
+  [3, true, true, 1],
+  [2, true, false, 8],
+])(
+  "the soft minimum is the plain one, and so is its gradient: n = %i, complex %s on complex %s",
+  (n, isComplex, onComplex, sharpness) => {
+    const givens = new Givens(n, isComplex);
+    const random = Random.fromSeed(1);
+    const draw = (count) => Float64Array.from(upTo(count), () => random.normal());
+    const [angles, gradient] = [draw(givens.parameters), draw(givens.parameters)];
+    const set = {
+      re: draw(7 * n),
+      im: draw(7 * n).map((part) => (onComplex ? part : 0)),
+      weights: draw(7).map(Math.abs),
+    };
+    const plain = (at) => {
+      const matrix = givens.matrix(at);
+      const terms = set.weights.map((weight, d) => {
+        const x = upTo(n).map((i) =>
+          matrix.reduce(
+            (sum, row, k) => add(sum, mul([set.re[d * n + k], set.im[d * n + k]], row[i])),
+            [0, 0],
+          ),
+        );
+        return weight * x.reduce((product, part) => product * (abs2(part) + 0.01), 1) ** -sharpness;
+      });
+      return Math.log(total(terms)) / sharpness;
+    };
+    expect(softMinimum(givens, set, 0.01, sharpness)(angles, gradient)).toBeCloseTo(plain(angles), 8);
+    for (const [i, angle] of angles.entries())
+      expect(gradient[i]).toBeCloseTo(
+        (plain(angles.with(i, angle + 1e-6)) - plain(angles.with(i, angle - 1e-6))) / 2e-6,
+        5,
+      );
+  },
+);
 
 test.each([
   [2, "pam4", 0.4472],

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { couplingOf } from "../../src/codes/stbc/coupling.js";
+import { costGradient } from "../../src/codes/stbc/gradient.js";
 import { Palette } from "../../src/codes/stbc/palette.js";
 import { readStbcSpec } from "../../src/codes/stbc/spec.js";
 import { tabuSearch } from "../../src/codes/stbc/tabu.js";
@@ -161,6 +162,22 @@ test("the tabu search's sums do not overflow on the largest code, with every col
   expect(gain).toBeGreaterThan(0);
   expect(before - cost(columns)).toBeCloseTo(gain, 4);
 });
+
+test.each([{}, { groups: "symbols", weights: [3, 1, 2] }])(
+  "the gradient of the cost is the numerical one: %o",
+  (more) => {
+    const { kind, ...settings } = stbc(3, 3, 5, { columnWeight: "continuous", ...more });
+    const spec = readStbcSpec(settings);
+    const [{ problem, genome }] = randomDesigns({ kind, ...settings }, 1);
+    const gradient = new Float64Array(genome.length);
+    const cost = costGradient(18, 5)(couplingOf(spec, spec.weights), genome, gradient);
+    expect(cost).toBeCloseTo(problem.score(genome), 9);
+    for (const [i, entry] of genome.entries()) {
+      const [above, below] = [1e-5, -1e-5].map((step) => problem.score(genome.with(i, entry + step)));
+      expect(gradient[i]).toBeCloseTo((above - below) / 2e-5, 5);
+    }
+  },
+);
 
 test("the palette numbers every column once", () => {
   const palette = new Palette(5, 2);

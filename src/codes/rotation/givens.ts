@@ -19,8 +19,8 @@ export class Givens {
   private readonly stride: number;
 
   constructor(
-    private readonly size: number,
-    isComplex: boolean,
+    readonly size: number,
+    readonly isComplex: boolean,
   ) {
     this.planes = combinations(size, 2).sort((a, b) => a[0] - b[0] || a[1] - b[1]);
     this.stride = isComplex ? 2 : 1;

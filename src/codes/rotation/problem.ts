@@ -4,6 +4,7 @@ import type { DetailedScore } from "../../engine/problem.js";
 import { range, tidy } from "../../math/arrays.js";
 import { toEntry } from "../../math/complex.js";
 import { mapEntries, toMatrix, unitarityDefect } from "../../math/matrix.js";
+import { minimise } from "../../math/minimise.js";
 import type { Random } from "../../math/random.js";
 import {
   CHANNEL_OBJECTIVES,
@@ -14,7 +15,7 @@ import {
 import type { DesignProblem, ObjectiveChoice } from "../family.js";
 import { requireOnly, withDirections } from "../objectives.js";
 import { requireFit } from "../schema.js";
-import { Descent, type DifferenceSet } from "./descent.js";
+import { type DifferenceSet, softMinimum } from "./descent.js";
 import { normalisedMatrix, type RotationDesign } from "./design.js";
 import { symbolDifferences, walkDifferences, ZERO_SQUARE } from "./differences.js";
 import { Givens } from "./givens.js";
@@ -49,7 +50,7 @@ export function rotationProblem(
   choices: readonly ObjectiveChoice[],
 ): DesignProblem<RotationDesign, Float64Array> {
   const givens = new Givens(dimension, entries === "complex");
-  const descent = new Descent(givens, dimension);
+
   const symbols = symbolDifferences(constellation);
   const onChannel = choices.map((choice) =>
     isChannelObjective(choice)
@@ -122,12 +123,19 @@ export function rotationProblem(
     const each = Math.ceil(budget / 8);
     let used = 0;
     for (let floor = 0.1 * 0.1 ** random.uniform(), stage = 0; stage < 3; stage++, floor /= 5)
-      used += descent.run(angles, near, floor, 1 + stage, each);
+      used += minimise(softMinimum(givens, near, floor, 1 + stage), angles, each);
     if (channel)
-      return used + descent.run(angles, setOf(shortest, true), 1 / channel.rho(symbols.unit), 1, 5 * each);
+      return (
+        used +
+        minimise(
+          softMinimum(givens, setOf(shortest, true), 1 / channel.rho(symbols.unit), 1),
+          angles,
+          5 * each,
+        )
+      );
     for (const sharpness of [8, 100, 3000, 1e5, 1e7]) {
       const closest = leastBy(angles, sharpness < 100 ? CLOSEST_SET : CLOSEST_SET / 2, productOf);
-      used += descent.run(angles, setOf(closest, false), 1e-30, sharpness, each);
+      used += minimise(softMinimum(givens, setOf(closest, false), 1e-30, sharpness), angles, each);
     }
     return used;
   }

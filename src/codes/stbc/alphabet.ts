@@ -5,6 +5,7 @@ import type { Random } from "../../math/random.js";
 import { requireFit } from "../schema.js";
 import { costChange } from "./change.js";
 import { type Coupling, costOf, fillGram, type Gram } from "./coupling.js";
+import { costGradient } from "./gradient.js";
 import { Palette } from "./palette.js";
 import type { StbcSpec } from "./spec.js";
 import { tabuSearch } from "./tabu.js";
@@ -105,7 +106,7 @@ export function continuousAlphabet({ slots, antennas, symbols }: StbcSpec, angle
   const count = 2 * symbols * antennas;
   const ids = Int32Array.from(range(count));
   const gram = emptyGram(count);
-  const slopes = new Float64Array(count * count);
+  let costOfUnits: ReturnType<typeof costGradient> | undefined;
   const units = new Float64Array(count * slots);
   const norms = new Float64Array(count);
 
@@ -121,17 +122,9 @@ export function continuousAlphabet({ slots, antennas, symbols }: StbcSpec, angle
 
   function costAndGradient(x: Float64Array, gradient: Float64Array, coupling: Coupling): number {
     normalise(x, units);
-    fillGram(gram, units, slots);
-    const cost = costOf(coupling, gram, ids, slopes.fill(0));
-    gradient.fill(0);
+    costOfUnits ??= costGradient(count, slots);
+    const cost = costOfUnits(coupling, units, gradient);
     for (let p = 0; p < count; p++) {
-      for (let q = p + 1; q < count; q++) {
-        const slope = slopes[p * count + q];
-        for (let a = p * slots, b = q * slots; a < (p + 1) * slots; a++, b++) {
-          gradient[a] += slope * units[b];
-          gradient[b] += slope * units[a];
-        }
-      }
       // Only the part across the column counts, since its length is divided out.
       let along = 0;
       for (let at = p * slots; at < (p + 1) * slots; at++) along += gradient[at] * units[at];
