@@ -173,7 +173,11 @@ export function trellisProblem(
       const snr = snrs[random.below(snrs.length)];
       // The softest stage would melt a lattice.
       const first = random.below(2) + Number(isLattice);
+      const lattice = isLattice && !snr ? { ...code, points: code.points.slice() } : undefined;
       improver.descend(code, SHARPNESS.slice(first, snr ? first + 1 : undefined), DESCENT_BUDGET);
+      // A soft minimum ends a little under a lattice that nothing near it passes.
+      if (lattice) improver.normalise(lattice);
+      if (lattice && improver.measure(lattice) > improver.measure(code)) code.points.set(lattice.points);
       if (snr && improver.measure(code) > 0)
         improver.descendBound(code, frameErrorBound(improver.graph, 1, snr).beta, DESCENT_BUDGET / 2);
     }
