@@ -20,19 +20,19 @@ const KILL_MILLISECONDS = [150, 1600];
 export const SEARCHES = {
   stbc: {
     problem: { kind: "stbc", symbols: 8, antennas: 5, slots: 8 },
-    stop: { generations: 130 },
+    stop: { generations: 900 },
     validation: { errors: 4000, ebn0: "10,22" },
   },
   mds: {
     problem: { kind: "mds", channels: 4, bits: 8, diversity: 3 },
     objective: ["productDistance", "euclideanDistance"],
-    stop: { generations: 24 },
+    stop: { generations: 60 },
   },
-  rotation: { problem: { kind: "rotation", dimension: 4 }, stop: { generations: 20 } },
-  trellis: { problem: { kind: "trellis", states: 4, rate: 2.5, points: "free" }, stop: { generations: 5 } },
+  rotation: { problem: { kind: "rotation", dimension: 4 }, stop: { generations: 45 } },
+  trellis: { problem: { kind: "trellis", states: 4, rate: 2.5, points: "free" }, stop: { generations: 12 } },
   multilevel: {
     problem: { kind: "multilevel", q: 8, dimension: 2 },
-    stop: { generations: 50 },
+    stop: { generations: 80 },
     validation: { ebn0: "12,14" },
   },
 };

@@ -11,7 +11,7 @@ const problem = createProblem({ problem: settings });
 const moves = seeds(5).map((seed) => {
   const random = Random.fromSeed(seed);
   const [seconds, taken] = timed(() =>
-    problem.localSearch.improve(createGenome(problem, random), random, 200_000),
+    problem.localSearch.improve(createGenome(problem, random), random, 2_000_000),
   );
   return taken / seconds;
 });
@@ -25,7 +25,7 @@ const generations = seeds(5).map(
 
 // The difference of a long and a short run leaves out the start of the process and of its compiler.
 const work = (workers) => {
-  const [long, brief] = [528, 48].map(
+  const [long, brief] = [3456, 256].map(
     (count) =>
       command("search", "stbc-8-5-8", "--no-validate", "--workers", workers, "--generations", count)[1]
         .seconds,

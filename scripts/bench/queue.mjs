@@ -12,7 +12,7 @@ if (hasRedis) {
     search({ problem, engine }, { stop: { generations }, validate: false, db: freshDatabase(), ...options });
   try {
     // One generation of this many moves takes about a second.
-    const long = { islands: 2, localSearchSteps: 130_000, migration: { interval: 1 } };
+    const long = { islands: 2, localSearchSteps: 1_000_000, migration: { interval: 1 } };
     await run(long, 1, { queue: redis.url });
     const ratios = [];
     for (const _ of seeds(3))
