@@ -23,7 +23,9 @@ export function defaultStop({ settings, problem }: Engine): StopRules {
 function reachesTarget(engine: Engine, archipelago: Archipelago, target: number): boolean {
   const [best] = hallOf(engine, archipelago);
   const goal = oriented(target, engine.problem.objectives[0]);
-  return best !== undefined && best.fitness[0] === 0 && best.fitness[1] <= goal + ROUNDING * Math.abs(goal);
+  // A descent leaves a sum of squares a rounding error above 0, so a target of 0 needs some slack too.
+  const slack = ROUNDING * (Math.abs(goal) || ROUNDING);
+  return best !== undefined && best.fitness[0] === 0 && best.fitness[1] <= goal + slack;
 }
 
 /** The target and stagnation count only at barriers, so a pause between two cannot change where a run ends. */

@@ -258,6 +258,11 @@ test.each([
   expect(printedCost(best(problem, { target, generations: 32 }), [1, 1, 1])).toBeCloseTo(target, 6);
 });
 
+test("a continuous search stops at a target of 0", () => {
+  const problem = createProblem({ problem: stbc(2, 2, 2, { columnWeight: "continuous" }) });
+  expect(evolve(problem, { stop: { target: 0, generations: 4 } }).stoppedBy).toBe("target");
+});
+
 test("one group a symbol and a searched rotation give cost 0 and diversity 4, and beat the paper's code", () => {
   const design = best(stbc(4, 4, 4, { groups: "symbols", rotation: "search" }), {
     target: 0,
