@@ -1,52 +1,80 @@
-// The searches whose winners are shipped, by the name of the record.
-
-const STBC_CLASSES = {
-  "": { columnWeight: 1 },
-  "-weight-2": { columnWeight: 2 },
-  "-continuous": { columnWeight: "continuous" },
-  "-by-symbol": { groups: "symbols" },
-};
-
-const stbc = (symbols, antennas, slots, suffix, more) => [
-  `stbc-${symbols}-${antennas}-${slots}${suffix}`,
-  { kind: "stbc", symbols, antennas, slots, ...more },
-];
-
-const mds = (channels, bits, diversity, suffix = "", more = {}) => [
-  `mds-${channels}-${bits}-${diversity}${suffix}`,
-  { kind: "mds", channels, bits, diversity, ...more },
-];
-
-const rotation = (dimension, constellation) => [
-  `rotation-${dimension}-${constellation}`,
-  { kind: "rotation", dimension, constellation },
-];
+// The searches whose winners are shipped: a record's name, its problem, its seconds, and how its winner is simulated.
 
 const sizes = (text) => text.split(" ").map((size) => size.split(",").map(Number));
 
-/** @type {[name: string, problem: object][]} */
+const ALPHABETS = { "": 1, "-weight-2": 2, "-continuous": "continuous" };
+/** What is decided together: each component alone, the two of a symbol, or the four of two symbols. */
+const classes = (symbols) => ({
+  "": {},
+  "-by-symbol": { groups: "symbols" },
+  "-by-pair": {
+    groups: Array.from({ length: symbols / 2 }, (_, pair) => [0, 1, 2, 3].map((i) => 4 * pair + i)),
+  },
+});
+
+const stbc = ([symbols, antennas, slots], suffix, more, against) => ({
+  name: `stbc-${symbols}-${antennas}-${slots}${suffix}`,
+  problem: { kind: "stbc", symbols, antennas, slots, ...more },
+  seconds: symbols > 4 ? 30 : 10,
+  simulation: { against, ebn0: "4:2:30", rate: 1e-4, errors: 2000 },
+});
+
+const mds = ([channels, bits, diversity], suffix = "", more = {}) => ({
+  name: `mds-${channels}-${bits}-${diversity}${suffix}`,
+  problem: { kind: "mds", channels, bits, diversity, ...more },
+  seconds: channels > 4 || more.labels ? 60 : 20,
+  simulation: { ebn0: "4:1:30", rate: 1e-2, errors: 4000 },
+});
+
+const rotation = (dimension, constellation) => ({
+  name: `rotation-${dimension}-${constellation}`,
+  problem: { kind: "rotation", dimension, constellation },
+  seconds: dimension > 7 ? 120 : 20,
+  simulation: { ebn0: "4:1:30", rate: 1e-3, errors: 4000 },
+});
+
+const trellis = ([states, rate], points) => ({
+  name: `trellis-${states}-state-${rate}-${points}`,
+  problem: { kind: "trellis", states, rate, points },
+  seconds: (points === "free" ? 60 : 30) * (states > 4 ? 2 : 1),
+  simulation: { ebn0: "14:2:30", rate: 1e-2, errors: 2000 },
+});
+
+const multilevel = ([q, dimension]) => ({
+  name: `multilevel-${q}-${dimension}`,
+  problem: { kind: "multilevel", q, dimension },
+  seconds: q > 8 ? 60 : 10,
+  simulation: { ebn0: `${3 * Math.log2(q) - 1}:0.5:30`, rate: 1e-2, errors: 200 },
+});
+
+/** @type {{ name: string, problem: object, seconds: number, simulation: object }[]} */
 export const GRID = [
   ...sizes("4,3,4 4,4,4 8,5,8 8,6,8 8,7,8 8,8,8").flatMap((size) =>
-    Object.entries(STBC_CLASSES).map(([suffix, more]) => stbc(...size, suffix, more)),
+    Object.entries(classes(size[0])).flatMap(([grouping, more]) =>
+      Object.entries(ALPHABETS).map(([alphabet, columnWeight]) =>
+        stbc(size, alphabet + grouping, { columnWeight, ...more }),
+      ),
+    ),
   ),
-  stbc(4, 4, 4, "-full-diversity", { groups: "symbols", rotation: "search", minDiversity: 4 }),
-  stbc(4, 8, 8, "", {}),
+  ...[3, 4].map((antennas) =>
+    stbc([4, antennas, 4], "-full-diversity", {
+      groups: "symbols",
+      rotation: "search",
+      minDiversity: antennas,
+    }),
+  ),
+  // At half the rate. With QPSK, Alamouti's code needs the same Eb/N0 as it does with BPSK at this one's rate.
+  stbc([4, 8, 8], "", {}, "ref:alamouti"),
   ...sizes("3,12,2 4,8,3 4,12,2 5,12,3 6,12,4").flatMap((size) => [
-    mds(...size),
-    mds(...size, "-free-labels", { labels: "search" }),
+    mds(size),
+    mds(size, "-free-labels", { labels: "search" }),
   ]),
-  mds(3, 12, 2, "-euclidean", { minEuclideanDistance: 2 }),
-  mds(4, 8, 3, "-euclidean", { minEuclideanDistance: 2.236 }),
+  mds([3, 12, 2], "-euclidean", { minEuclideanDistance: 2 }),
+  mds([4, 8, 3], "-euclidean", { minEuclideanDistance: 2.236 }),
   ...[2, 3, 4].map((dimension) => rotation(dimension, "pam4")),
   ...[4, 5, 6, 7, 8].map((dimension) => rotation(dimension, "pam2")),
-  ...sizes("2,2.5 4,2.5 4,3 4,3.5 8,3 8,4 16,3").flatMap(([states, rate]) =>
-    ["grid", "free"].map((points) => [
-      `trellis-${states}-state-${rate}-${points}`,
-      { kind: "trellis", states, rate, points },
-    ]),
+  ...sizes("2,2.5 4,2.5 4,3 4,3.5 8,3 8,4 16,3").flatMap((size) =>
+    ["grid", "free"].map((points) => trellis(size, points)),
   ),
-  ...sizes("4,3 8,2 8,3 16,2 16,3").map(([q, dimension]) => [
-    `multilevel-${q}-${dimension}`,
-    { kind: "multilevel", q, dimension },
-  ]),
+  ...sizes("4,3 8,2 8,3 16,2 16,3").map(multilevel),
 ];

@@ -10,7 +10,7 @@ const PUBLISHED = [
   [/^stbc-4-3-4(-weight-2|-continuous)$/, "12"],
   [/^stbc-4-4-4(-weight-2|-continuous)?$/, "32"],
   [/^stbc-8-5-8(-weight-2|-continuous)?$/, "128"],
-  [/^stbc-4-[34]-4-(by-symbol|full-diversity)$/, "0"],
+  [/^stbc-4-[34]-4-.*(by-symbol|by-pair|full-diversity)$/, "0"],
   [/^mds-(3-12-2|4-8-3)/, "2"],
   [/^rotation-2-/, "0.4472"],
   [/^rotation-3-/, "0.1429"],
@@ -44,11 +44,10 @@ const FAMILIES = {
   ],
 };
 
-function gainOf({ against, measure, verdict, gainDb }) {
-  if (against === null) return "no reference";
+function gainOf({ against, measure, gainDb }) {
   const reference = against.startsWith("ref:") ? `\`${against}\`` : against;
-  if (gainDb === null) return `${verdict} (${reference})`;
-  const [value, low, high] = [gainDb.value, ...gainDb.interval].map((db) => db?.toFixed(2) ?? "∞");
+  if (gainDb === null) return `not measured: a curve has a floor`;
+  const [value, low, high] = [gainDb.value, ...gainDb.interval].map((db) => db.toFixed(2).replace("-0.00", "0.00"));
   return `${value} [${low}, ${high}] at ${measure.toUpperCase()} ${gainDb.rate.toExponential()} over ${reference}`;
 }
 
@@ -57,15 +56,15 @@ function rowOf(name, second) {
   const { search, budget, validation } = provenance;
   const value = metrics[search.objective[0].name];
   const published = PUBLISHED.find(([pattern]) => pattern.test(name))?.[1] ?? "";
-  const bound = value === 0 ? "0" : name === "mds-3-12-2" ? "√10" : "";
+
   return [
     `\`${name}\``,
     short(value),
     published,
-    bound,
+    provenance.provedOptimal ? "met" : "",
     second(metrics),
     gainOf(validation),
-    `${search.seed}, ${budget.generations}`,
+    `${search.seed}, ${budget.time}, ${provenance.generation} of ${budget.generations}`,
   ];
 }
 
@@ -79,9 +78,9 @@ export function recordTables() {
       "bound",
       secondName,
       "simulated gain, dB",
-      "seed, generations",
+      "seed, budget, generation",
     ];
-    const rows = GRID.filter(([, problem]) => problem.kind === kind).map(([name]) => rowOf(name, second));
+    const rows = GRID.filter(({ problem }) => problem.kind === kind).map(({ name }) => rowOf(name, second));
     const lines = [header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`);
     return `## ${title}\n\n${lines.join("\n")}\n`;
   });

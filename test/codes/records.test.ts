@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { noCodePasses, noPartitionPasses } from "../../scripts/records/bounds.mjs";
 import { GRID } from "../../scripts/records/grid.mjs";
 import { recordTables } from "../../scripts/records/table.mjs";
+import { createProblem, evolve } from "../../src/index.js";
 import { inspect } from "../../src/run/inspect.js";
 import { readRecord, recordNames } from "../../src/run/records.js";
 
@@ -20,6 +22,16 @@ test.each(recordNames())("the metrics of %s are as its file and its search said"
 });
 
 test("every search of the grid has its record, and the manual tables them", () => {
-  expect(recordNames().toSorted()).toEqual(GRID.map(([name]) => name).toSorted());
+  expect(recordNames().toSorted()).toEqual(GRID.map(({ name }) => name).toSorted());
   expect(readFileSync("docs/records.md", "utf8")).toContain(recordTables());
+});
+
+test.each([
+  [{ kind: "multilevel", q: 4, dimension: 3 }, noPartitionPasses],
+  [{ kind: "multilevel", q: 8, dimension: 2 }, noPartitionPasses],
+  [{ kind: "mds", channels: 3, bits: 8, diversity: 2, constellation: "qam16" }, noCodePasses],
+  [{ kind: "mds", channels: 4, bits: 9, diversity: 2, constellation: "psk8" }, noCodePasses],
+])("on %o the exhaustive bound and the search meet", (problem, nonePasses) => {
+  const [found] = evolve(createProblem({ problem }), { stop: { generations: 2 } }).hallOfFame[0].objectives;
+  expect([nonePasses(problem, 0.99 * found), nonePasses(problem, found)]).toEqual([false, true]);
 });
