@@ -13,8 +13,10 @@ export const mul = (a, b) => [a[0] * b[0] - a[1] * b[1], a[0] * b[1] + a[1] * b[
 export const add = (a, b) => [a[0] + b[0], a[1] + b[1]];
 export const sub = (a, b) => [a[0] - b[0], a[1] - b[1]];
 export const abs2 = (a) => a[0] ** 2 + a[1] ** 2;
-export const logSumExp = (values) =>
-  Math.max(...values) + Math.log(total(values.map((value) => Math.exp(value - Math.max(...values)))));
+export function logSumExp(values) {
+  const most = Math.max(...values);
+  return most + Math.log(total(values.map((value) => Math.exp(value - most))));
+}
 
 /** Every list with one item from each list. */
 export const choices = (lists) =>
