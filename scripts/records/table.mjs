@@ -47,7 +47,9 @@ const FAMILIES = {
 function gainOf({ against, measure, gainDb }) {
   const reference = against.startsWith("ref:") ? `\`${against}\`` : against;
   if (gainDb === null) return `not measured: a curve has a floor`;
-  const [value, low, high] = [gainDb.value, ...gainDb.interval].map((db) => db.toFixed(2).replace("-0.00", "0.00"));
+  const [value, low, high] = [gainDb.value, ...gainDb.interval].map((db) =>
+    db.toFixed(2).replace("-0.00", "0.00"),
+  );
   return `${value} [${low}, ${high}] at ${measure.toUpperCase()} ${gainDb.rate.toExponential()} over ${reference}`;
 }
 
