@@ -28,7 +28,11 @@ export const SEARCHES = {
     objective: ["productDistance", "euclideanDistance"],
     stop: { generations: 60 },
   },
-  rotation: { problem: { kind: "rotation", dimension: 4 }, stop: { generations: 45 } },
+  rotation: {
+    problem: { kind: "rotation", dimension: 4 },
+    stop: { generations: 30 },
+    validation: { ebn0: "15,25" },
+  },
   trellis: { problem: { kind: "trellis", states: 4, rate: 2.5, points: "free" }, stop: { generations: 12 } },
   multilevel: {
     problem: { kind: "multilevel", q: 8, dimension: 2 },

@@ -35,7 +35,7 @@ test("without Redis it says so, and keeps the password to itself", async () => {
 describe.skipIf(lacks("redis-server", "--version"))("through a queue", () => {
   test("a search survives its worker, Redis and its coordinator, and equals a local one", async () => {
     const box = sandbox();
-    const args = ["search", "stbc-8-5-8", "--generations", 500, "--set", "validation.ebn0=5,12", "--json"];
+    const args = ["search", "stbc-8-5-8", "--generations", 320, "--set", "validation.ebn0=5,12", "--json"];
     let server = await redis();
     const isBusy = async () => (await server.client.llen(`bull:${QUEUE}:active`)) > 0;
     const first = box.start(...args, "--name", "q", "--queue", server.url);
