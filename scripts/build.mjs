@@ -1,21 +1,41 @@
 // Compiles the TypeScript and the WebAssembly kernels into dist/.
-import { chmodSync, existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
-import { BUILD_STAMP, inProject, run, sourceDigest } from "./project.mjs";
+import { BUILD_STAMP, digestOf, inProject, run, sourceDigest } from "./project.mjs";
+
+/** A kernel takes seconds to compile and seldom changes, so each is kept by the digest of its sources. */
+const KERNEL_CACHE = inProject("node_modules/.cache/kernels");
+const SHARED_KERNEL_SOURCES = "src/common/assembly";
+
+/** @type {(folder: string) => string[]} */
+const filesIn = (folder) => readdirSync(inProject(folder)).map((file) => `${folder}/${file}`);
+
+/** @type {(folder: string, out: string) => void} */
+function buildKernels(folder, out) {
+  const sources = [...filesIn(folder), ...filesIn(SHARED_KERNEL_SOURCES)];
+  const cached = `${KERNEL_CACHE}/${digestOf([...sources, "scripts/build.mjs", "package-lock.json"])}.wasm`;
+  if (existsSync(cached)) {
+    copyFileSync(cached, inProject(out));
+    return;
+  }
+  run(process.execPath, [
+    "node_modules/assemblyscript/bin/asc.js",
+    `${folder}/index.ts`,
+    ...["--outFile", out, "--runtime", "stub", "--enable", "simd"],
+    ...["--optimizeLevel", "3", "--noAssert", "--use", "abort="],
+    // Warning 201 is about mixing sizes and counts in 64-bit memory, which the kernels do not use.
+    ...["--disableWarning", "201"],
+  ]);
+  mkdirSync(KERNEL_CACHE, { recursive: true });
+  copyFileSync(inProject(out), cached);
+}
 
 const digest = sourceDigest();
 rmSync(inProject("dist"), { recursive: true, force: true });
 run(process.execPath, ["node_modules/typescript/bin/tsc"]);
 for (const path of readdirSync(inProject("src"), { recursive: true })) {
-  if (basename(path) !== "assembly" || !existsSync(inProject(`src/${path}/index.ts`))) continue;
-  run(process.execPath, [
-    "node_modules/assemblyscript/bin/asc.js",
-    `src/${path}/index.ts`,
-    ...["--outFile", `dist/${dirname(path)}/kernels.wasm`, "--runtime", "stub", "--enable", "simd"],
-    ...["--optimizeLevel", "3", "--noAssert", "--use", "abort="],
-    // Warning 201 is about mixing sizes and counts in 64-bit memory, which the kernels do not use.
-    ...["--disableWarning", "201"],
-  ]);
+  if (basename(path) === "assembly" && existsSync(inProject(`src/${path}/index.ts`)))
+    buildKernels(`src/${path}`, `dist/${dirname(path)}/kernels.wasm`);
 }
 chmodSync(inProject("dist/cli/main.js"), 0o755);
 writeFileSync(BUILD_STAMP, digest);

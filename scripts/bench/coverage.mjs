@@ -1,7 +1,7 @@
 // How often the 95% interval of the BER covers the closed form, with the stopping rule that users get.
-import { BUILT_IN } from "../../dist/codes/toolkit.js";
+import { BUILT_IN } from "../../dist/codes/contract/registry.js";
 import { withContext } from "../../dist/run/context.js";
-import { subjectOf, sweepCurve } from "../../dist/run/curves.js";
+import { prepareLink, simulateCurve } from "../../dist/run/simulation/curves.js";
 import { seeds, show } from "./kit.mjs";
 
 /** Gray QPSK over two branches of Nakagami-m fading, by Craig's form of the Gaussian tail. */
@@ -20,7 +20,7 @@ const rows = await withContext({}, false, async (context) => {
     [1, 25, 20],
     [0.5, 20, 200],
   ]) {
-    const subject = subjectOf(
+    const subject = prepareLink(
       { label: "", ...BUILT_IN.catalogEntry("alamouti") },
       { channel: m === 1 ? "rayleigh" : `nakagami:${m}` },
       BUILT_IN,
@@ -28,7 +28,7 @@ const rows = await withContext({}, false, async (context) => {
     const truth = closedForm(ebn0, m);
     let covered = 0;
     for (const seed of seeds(200)) {
-      const { points } = await sweepCurve(context, subject, {
+      const { points } = await simulateCurve(context, subject, {
         axis: "ebn0",
         levels: [ebn0],
         errors,

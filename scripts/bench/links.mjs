@@ -1,10 +1,10 @@
 // The simulator beside IT++ on one core, at equal error rates, and its scaling and memory.
-import { BUILT_IN } from "../../dist/codes/toolkit.js";
+import { BUILT_IN } from "../../dist/codes/contract/registry.js";
 import { Random } from "../../dist/math/random.js";
 import { Workspace } from "../../dist/sim/kernels/workspace.js";
 import { parseConvolutional } from "../../dist/sim/outer/convolutional.js";
 import { BcjrDecoder, encodeTerminated } from "../../dist/sim/outer/terminated.js";
-import { runBatch } from "../../dist/sim/tally.js";
+import { runBatch } from "../../dist/sim/statistics/tally.js";
 import {
   command,
   compilePeer,

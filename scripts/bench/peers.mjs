@@ -7,7 +7,7 @@ import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { distanceTable } from "../../dist/codes/mds/design.js";
-import { Palette } from "../../dist/codes/stbc/palette.js";
+import { SparseColumnIndex } from "../../dist/codes/stbc/search/sparse-columns.js";
 import { createGenome } from "../../dist/engine/genome.js";
 import { createProblem, evolve } from "../../dist/index.js";
 import { Random } from "../../dist/math/random.js";
@@ -30,12 +30,12 @@ const CAP = Number(process.env.BENCH_CAP ?? 4);
 
 function stbcCase(symbols, antennas, slots, columnWeight, target) {
   const problem = { kind: "stbc", symbols, antennas, slots, columnWeight };
-  const palette = new Palette(slots, columnWeight);
-  const table = new Float64Array(palette.size * slots);
-  for (let i = 0; i < palette.size; i++) palette.write(i, table, i * slots, 1);
+  const columnIndex = new SparseColumnIndex(slots, columnWeight);
+  const table = new Float64Array(columnIndex.size * slots);
+  for (let i = 0; i < columnIndex.size; i++) columnIndex.write(i, table, i * slots, 1);
   const own = createProblem({ problem });
   const genome = createGenome(own, Random.fromSeed(1));
-  const head = [0, 2 * symbols, antennas, slots, columnWeight, palette.size, genome.length, target];
+  const head = [0, 2 * symbols, antennas, slots, columnWeight, columnIndex.size, genome.length, target];
   return {
     label: `(${symbols},${antennas},${slots}), cost ${target}`,
     problem,

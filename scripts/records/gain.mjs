@@ -5,12 +5,12 @@ import { fileURLToPath } from "node:url";
 import { formatJson } from "../../dist/formats/design-file.js";
 import { readLevels } from "../../dist/formats/quantities.js";
 import { withContext } from "../../dist/run/context.js";
-import { emptyCurve, sweepCurve } from "../../dist/run/curves.js";
-import { resolveDesigns } from "../../dist/run/designs.js";
-import { prepareSearch } from "../../dist/run/prepare.js";
-import { readRecord, recordPath } from "../../dist/run/records.js";
-import { validationLinks } from "../../dist/run/validate.js";
-import { gainAt, intervalOf } from "../../dist/sim/curve.js";
+import { readRecord, recordPath } from "../../dist/run/designs/records.js";
+import { resolveDesigns } from "../../dist/run/designs/resolve.js";
+import { prepareSearch } from "../../dist/run/search/prepare.js";
+import { validationLinks } from "../../dist/run/search/validate.js";
+import { emptyCurve, simulateCurve } from "../../dist/run/simulation/curves.js";
+import { gainAt, intervalOf } from "../../dist/sim/statistics/curve.js";
 import { GRID } from "./grid.mjs";
 
 /** The most work for one point, on one core. */
@@ -22,15 +22,15 @@ const WORK_SECONDS = 4;
  * @type {(entry: (typeof GRID)[number]) => Promise<void>}
  */
 export async function simulateGain({ name, problem, simulation: { against, ebn0, rate: aim, errors } }) {
-  const { plan, toolkit } = await prepareSearch({ problem, validation: { against } }, {});
+  const { plan, registry } = await prepareSearch({ problem, validation: { against } }, {});
   const [{ design }] = resolveDesigns(`best:${name}`, {});
-  const { subjects, measure } = validationLinks(plan, toolkit, design);
+  const { subjects, measure } = validationLinks(plan, registry, design);
   const curves = subjects.map(emptyCurve);
   await withContext({}, false, async (context) => {
     for (const [i, curve] of curves.entries()) {
       const sweep = { axis: "ebn0", errors, workSeconds: WORK_SECONDS, seed: 1, stream: `${name} ${i}` };
       for (const level of readLevels(ebn0)) {
-        await sweepCurve(context, subjects[i], { ...sweep, levels: [level] }, curve);
+        await simulateCurve(context, subjects[i], { ...sweep, levels: [level] }, curve);
         if (intervalOf(curve.points.at(-1), measure)[1] < aim) break;
       }
     }

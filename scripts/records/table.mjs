@@ -1,7 +1,7 @@
 // `node scripts/records/table.mjs` writes the tables of docs/records.md from the record files.
 import { readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { readRecord } from "../../dist/run/records.js";
+import { readRecord } from "../../dist/run/designs/records.js";
 import { inProject } from "../project.mjs";
 import { GRID } from "./grid.mjs";
 

@@ -10,7 +10,7 @@ export function deleteCommand(program: Command): void {
     "Delete runs for good, with their designs, history and validations.",
     ["delete stbc-8-5-8-1 stbc-8-5-8-2"],
   ).action(async (runs: string[], flags: CommonFlags) => {
-    (await import("../run/runs.js")).deleteRuns(runs, flags.db);
+    (await import("../run/search/runs.js")).deleteRuns(runs, flags.db);
     print(flags, { deleted: runs }, () => printable(`Deleted ${runs.join(", ")}.`));
   });
 }

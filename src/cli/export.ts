@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../common/errors.js";
 import type { ImportHints } from "../formats/import.js";
-import type { ExportOptions } from "../run/export.js";
+import type { ExportOptions } from "../run/designs/export.js";
 import { DESIGN_HELP, defineCommand, whole } from "./flags.js";
 import { hintsOf, withHintFlags } from "./hints.js";
 import { type CommonFlags, print, say } from "./terminal.js";
@@ -13,7 +13,7 @@ interface Flags extends CommonFlags, ExportOptions, ImportHints {
 
 async function run(design: string, flags: Flags): Promise<void> {
   const [{ exportDesigns, exportTable }, { writeWhole }] = await Promise.all([
-    import("../run/export.js"),
+    import("../run/designs/export.js"),
     import("../formats/files.js"),
   ]);
   const { out, history, curves } = flags;

@@ -20,8 +20,8 @@ export function importCommand(program: Command): void {
   withHintFlags(command).action(
     async (files: string[], flags: CommonFlags & ImportHints & { name?: string }) => {
       const [{ resolveDesigns }, { storeDesigns }] = await Promise.all([
-        import("../run/designs.js"),
-        import("../run/runs.js"),
+        import("../run/designs/resolve.js"),
+        import("../run/search/runs.js"),
       ]);
       if (flags.name !== undefined && files.length > 1)
         throw new InputError("--name is for one file; import the files one at a time");

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { ImportHints } from "../formats/import.js";
 import { printable } from "../report/text.js";
-import type { InspectOptions } from "../run/inspect.js";
+import type { InspectOptions } from "../run/designs/inspect.js";
 import { DESIGN_HELP, decimal, defineCommand } from "./flags.js";
 import { hintsOf, withHintFlags } from "./hints.js";
 import { type CommonFlags, print } from "./terminal.js";
@@ -25,7 +25,7 @@ export function inspectCommand(program: Command): void {
   withHintFlags(command).action(
     async (designs: string[], flags: CommonFlags & ImportHints & InspectOptions) => {
       const [{ inspect }, { formatDesign }] = await Promise.all([
-        import("../run/inspect.js"),
+        import("../run/designs/inspect.js"),
         import("../report/design.js"),
       ]);
       const found = inspect(designs, { ...flags, hints: hintsOf(flags) });

@@ -10,12 +10,12 @@ export function listCommand(program: Command): void {
     "List the shipped searches, the catalogue of published designs, or the records.",
     ["list", "list catalogue", "list records --json"],
   ).action(async (shelf: string | undefined, flags: CommonFlags) => {
-    const [{ SHELVES }, { chooseName, namesOf }] = await Promise.all([
-      import("../run/shelves.js"),
+    const [{ bundled }, { chooseName, namesOf }] = await Promise.all([
+      import("../run/designs/bundled.js"),
       import("../common/spelling.js"),
     ]);
-    const chosen = shelf === undefined ? namesOf(SHELVES) : [chooseName("shelf", shelf, namesOf(SHELVES))];
-    const lists = chosen.map((name) => [name, SHELVES[name]()] as const);
+    const chosen = shelf === undefined ? namesOf(bundled) : [chooseName("shelf", shelf, namesOf(bundled))];
+    const lists = chosen.map((name) => [name, bundled[name]()] as const);
     print(flags, Object.fromEntries(lists), () =>
       lists
         .map(

@@ -1,10 +1,10 @@
-import { under, withKeyNamed } from "../common/errors.js";
+import { withErrorPath, withKeyNamed } from "../common/errors.js";
 import { readDuration } from "../formats/quantities.js";
 import { splitAssignment } from "../formats/search-file.js";
 import { parseSource } from "../formats/source.js";
 import { formatRun } from "../report/run.js";
-import type { RunResult } from "../run/runs.js";
-import { type ResumeOptions, RunFailed } from "../run/search.js";
+import type { RunResult } from "../run/search/runs.js";
+import { type ResumeOptions, RunFailed } from "../run/search/search.js";
 import { type BudgetFlags, flagName } from "./flags.js";
 import { commandLine, EXIT, print, say, supervise, type WorkFlags } from "./terminal.js";
 
@@ -27,7 +27,9 @@ export function budgetOf({
   validate,
 }: BudgetFlags): Pick<ResumeOptions, "stop" | "validate"> {
   const seconds =
-    time === undefined ? undefined : withKeyNamed(() => under(["time"], () => readDuration(time)), flagName);
+    time === undefined
+      ? undefined
+      : withKeyNamed(() => withErrorPath(["time"], () => readDuration(time)), flagName);
   return { stop: { generations, time: seconds, target, stagnation }, validate };
 }
 

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { formatTable } from "../report/text.js";
-import type { RateOptions } from "../run/rates.js";
+import type { RateOptions } from "../run/simulation/rates.js";
 import { decimal, defineCommand, flagName, repeated, whole, withWorkFlags } from "./flags.js";
 import { print, supervise, type WorkFlags } from "./terminal.js";
 
@@ -27,7 +27,7 @@ export function ratesCommand(program: Command): void {
   withWorkFlags(command).action(
     async (design: string, flags: WorkFlags & RateOptions & { code?: string[] }) => {
       const [{ rankSplits }, { splitsTable }] = await Promise.all([
-        import("../run/rates.js"),
+        import("../run/simulation/rates.js"),
         import("../report/curves.js"),
       ]);
       const splits = await supervise(flags, (options) =>

@@ -22,14 +22,14 @@ async function run(references: string[], flags: Flags): Promise<void> {
     return;
   }
   if (references.length === 0) throw new InputError("name the runs or designs to report on, or give --serve");
-  const [{ dossiersOf }, { reportPage }, { checkWritable, writeWhole }] = await Promise.all([
-    import("../run/dossier.js"),
+  const [{ reportInputsOf }, { reportPage }, { checkWritable, writeWhole }] = await Promise.all([
+    import("../run/designs/report-input.js"),
     import("../report/page/report.js"),
     import("../formats/files.js"),
   ]);
   const { out = "report.html" } = flags;
   checkWritable(out);
-  writeWhole(out, await reportPage(dossiersOf(references, flags.db)));
+  writeWhole(out, await reportPage(reportInputsOf(references, flags.db)));
   print(flags, { out }, () => printable(`Wrote ${out}`));
 }
 

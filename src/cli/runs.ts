@@ -9,7 +9,7 @@ export function runsCommand(program: Command): void {
     "runs --db other.db --json",
   ]).action(async (flags: CommonFlags) => {
     const [{ summariseRuns }, { runsTable }] = await Promise.all([
-      import("../run/runs.js"),
+      import("../run/search/runs.js"),
       import("../report/run.js"),
     ]);
     const runs = summariseRuns(flags.db);

@@ -26,7 +26,7 @@ export function searchCommand(program: Command): void {
   withBudgetFlags(command).action(async (file: string, flags: Flags) => {
     const [{ readChanges, runAndPrint }, { search }] = await Promise.all([
       import("./outcome.js"),
-      import("../run/search.js"),
+      import("../run/search/search.js"),
     ]);
     await runAndPrint(flags, (options) =>
       search(file, { ...options, name: flags.name, seed: flags.seed, set: readChanges(flags.set) }),

@@ -11,7 +11,7 @@ export function showCommand(program: Command): void {
     ["show stbc-8-5-8-1", "show stbc-8-5-8-1 --json"],
   ).action(async (run: string, flags: CommonFlags) => {
     const [{ showRun }, { formatRun }] = await Promise.all([
-      import("../run/runs.js"),
+      import("../run/search/runs.js"),
       import("../report/run.js"),
     ]);
     const result = showRun(run, flags.db);

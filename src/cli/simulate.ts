@@ -2,8 +2,8 @@ import type { Command } from "commander";
 import { Option } from "commander";
 import { InputError } from "../common/errors.js";
 import type { ImportHints } from "../formats/import.js";
-import type { SimulateOptions } from "../run/simulate.js";
-import type { Measure } from "../sim/curve.js";
+import type { SimulateOptions } from "../run/simulation/simulate.js";
+import type { Measure } from "../sim/statistics/curve.js";
 import { DESIGN_HELP, decimal, defineCommand, flagName, whole, withWorkFlags } from "./flags.js";
 import { hintsOf, withHintFlags } from "./hints.js";
 import { EXIT, print, say, supervise, type WorkFlags } from "./terminal.js";
@@ -22,7 +22,7 @@ async function run(designs: string[], flags: Flags): Promise<void> {
     { TABLE_FORMATS, writeCurves },
     { chooseFormat },
   ] = await Promise.all([
-    import("../run/simulate.js"),
+    import("../run/simulation/simulate.js"),
     import("../formats/files.js"),
     import("../report/curves.js"),
     import("../formats/tables.js"),

@@ -13,7 +13,7 @@ interface Flags extends WorkFlags, BudgetFlags {
 async function run(file: string, flags: Flags): Promise<void> {
   const [{ budgetOf, readChanges }, { sweep }, { sweepTable }] = await Promise.all([
     import("./outcome.js"),
-    import("../run/sweep.js"),
+    import("../run/search/sweep.js"),
     import("../report/run.js"),
   ]);
   const settings = { ...budgetOf(flags), name: flags.name, seed: flags.seed, set: readChanges(flags.set) };

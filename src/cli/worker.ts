@@ -15,7 +15,7 @@ export function workerCommand(program: Command): void {
       "\nExamples:\n  evocode worker --queue redis://head-node:6379\n  evocode worker --queue rediss://:password@host:6380 --plugin mine.mjs",
     )
     .action(async (flags: WorkFlags & { queue: string; plugin?: string[] }) => {
-      const { serveQueue } = await import("../run/queue/worker.js");
+      const { serveQueue } = await import("../run/executors/queue/worker.js");
       const finished = await supervise(flags, (options) =>
         serveQueue(flags.queue, flags.plugin ?? [], options),
       );

@@ -1,4 +1,4 @@
-import type { Family } from "./family.js";
+import type { Family } from "./contract/family.js";
 import { mdsFamily } from "./mds/family.js";
 import { multilevelFamily } from "./multilevel/family.js";
 import { rotationFamily } from "./rotation/family.js";

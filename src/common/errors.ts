@@ -21,7 +21,7 @@ export function messageOf(error: unknown): string {
 }
 
 /** Runs `action`, and places the key of any input error under `prefix`. */
-export function under<T>(prefix: readonly PropertyKey[], action: () => T): T {
+export function withErrorPath<T>(prefix: readonly PropertyKey[], action: () => T): T {
   try {
     return action();
   } catch (error) {

@@ -88,6 +88,6 @@ export function isMapping(value: unknown): value is Record<string, unknown> {
 }
 
 /** Drops the keys that hold `undefined`, so that spreading the result keeps the defaults before it. */
-export function given<T extends object>(options: T): Partial<T> {
+export function omitUndefined<T extends object>(options: T): Partial<T> {
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) as Partial<T>;
 }

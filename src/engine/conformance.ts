@@ -5,7 +5,7 @@ import { Random } from "../math/random.js";
 import { createEngine } from "./engine.js";
 import { toFitness } from "./fitness.js";
 import { createGenome, keyOf } from "./genome.js";
-import { advanceIsland } from "./island.js";
+import { advanceIsland } from "./islands/island.js";
 import type { Genome, GenomeSpace, Problem } from "./problem.js";
 import { resolveSettings } from "./settings.js";
 

@@ -1,6 +1,6 @@
-import type { Improvement } from "./climb.js";
-import type { Crossover } from "./crossover.js";
-import type { Mutation } from "./mutation.js";
+import type { Improvement } from "./local-search/hill-climb.js";
+import type { Crossover } from "./operators/crossover.js";
+import type { Mutation } from "./operators/mutation.js";
 import {
   buildOperator,
   crossovers,
@@ -8,10 +8,10 @@ import {
   mutations,
   replacements,
   selections,
-} from "./operators.js";
+} from "./operators/named.js";
+import type { Replacement } from "./operators/replacement.js";
+import type { Selection } from "./operators/selection.js";
 import type { Problem } from "./problem.js";
-import type { Replacement } from "./replacement.js";
-import type { Selection } from "./selection.js";
 import type { EngineSettings } from "./settings.js";
 
 /** A problem with the operators that its settings name. It holds no state of a run. */

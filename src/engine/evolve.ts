@@ -1,13 +1,13 @@
 import { z } from "zod";
-import { under, withKeyNamed } from "../common/errors.js";
+import { withErrorPath, withKeyNamed } from "../common/errors.js";
 import { anyNumber, check, section, wholeNumber } from "../common/schema.js";
-import { emptyArchipelago, evaluationsOf, generationOf, hallOf, passBarrier } from "./archipelago.js";
 import { createEngine } from "./engine.js";
 import { objectiveValues } from "./fitness.js";
-import { advanceIsland } from "./island.js";
+import { emptyArchipelago, evaluationsOf, generationOf, hallOf, passBarrier } from "./islands/archipelago.js";
+import { advanceIsland } from "./islands/island.js";
+import { defaultStop, epochEnd, type StopReason, type StopRules, stopReason } from "./islands/stopping.js";
 import type { Genome, Problem } from "./problem.js";
 import { type EngineOptions, resolveSettings } from "./settings.js";
-import { defaultStop, epochEnd, type StopReason, type StopRules, stopReason } from "./stop.js";
 
 export interface EvolveOptions<G extends Genome = Genome> {
   /** As the `engine` section of a search file, where each operator may also be a function. */
@@ -47,7 +47,9 @@ const optionsSchema = section({
 export function evolve<G extends Genome>(problem: Problem<G>, options: EvolveOptions<G> = {}): Evolution<G> {
   const { engine, rules } = withKeyNamed(() => {
     const { engine: chosen = {}, stop = {}, seed = DEFAULT_SEED } = check(optionsSchema, options);
-    const engine = under(["engine"], () => createEngine(problem, resolveSettings(problem, chosen), seed));
+    const engine = withErrorPath(["engine"], () =>
+      createEngine(problem, resolveSettings(problem, chosen), seed),
+    );
     return {
       engine,
       rules: Object.values(stop).some((rule) => rule !== undefined) ? stop : defaultStop(engine),

@@ -1,17 +1,17 @@
 import { z } from "zod";
 import { InputError } from "../common/errors.js";
-import { check, given, numberIn, oneOf, section, wholeNumber } from "../common/schema.js";
+import { check, numberIn, omitUndefined, oneOf, section, wholeNumber } from "../common/schema.js";
 import { namesOf } from "../common/spelling.js";
-import type { Improvement } from "./climb.js";
-import type { Crossover } from "./crossover.js";
 import {
   displacedChoices,
   emigrantChoices,
   type MemberChoice,
   type Topology,
   topologies,
-} from "./migration.js";
-import type { Mutation } from "./mutation.js";
+} from "./islands/migration.js";
+import type { Improvement } from "./local-search/hill-climb.js";
+import type { Crossover } from "./operators/crossover.js";
+import type { Mutation } from "./operators/mutation.js";
 import {
   crossovers,
   localSearches,
@@ -20,10 +20,10 @@ import {
   replacements,
   selections,
   suitable,
-} from "./operators.js";
+} from "./operators/named.js";
+import type { Replacement } from "./operators/replacement.js";
+import type { Selection } from "./operators/selection.js";
 import type { Genome, Problem } from "./problem.js";
-import type { Replacement } from "./replacement.js";
-import type { Selection } from "./selection.js";
 
 export interface MigrationSettings {
   readonly topology: keyof typeof topologies | Topology;
@@ -156,8 +156,8 @@ export function resolveSettings(problem: Problem, options: unknown): EngineSetti
     chosen.preset === "published"
       ? [publishedPreset(problem), chosen]
       : [memeticPreset(problem), problem.defaults ?? {}, chosen];
-  const settings: EngineSettings = Object.assign({}, ...layers.map(given), {
-    migration: Object.assign({}, ...layers.map((layer) => given(layer.migration ?? {}))),
+  const settings: EngineSettings = Object.assign({}, ...layers.map(omitUndefined), {
+    migration: Object.assign({}, ...layers.map((layer) => omitUndefined(layer.migration ?? {}))),
   });
   if (settings.migration.emigrants >= settings.population) {
     throw new InputError(`must be less than the population, ${settings.population}`, [

@@ -1,6 +1,6 @@
-import type { Design, Json, Metrics } from "../codes/family.js";
-import type { Toolkit } from "../codes/toolkit.js";
-import { InputError, under } from "../common/errors.js";
+import type { Design, Json, Metrics } from "../codes/contract/family.js";
+import type { FamilyRegistry } from "../codes/contract/registry.js";
+import { InputError, withErrorPath } from "../common/errors.js";
 import { expected, isMapping } from "../common/schema.js";
 import { findName } from "../common/spelling.js";
 import { type Source, within } from "./source.js";
@@ -32,7 +32,7 @@ export function toDesignFile(design: Design, metrics?: Metrics, provenance?: Jso
   };
 }
 
-function readOne(value: unknown, toolkit: Toolkit, defaultName: string): ReadDesign {
+function readOne(value: unknown, registry: FamilyRegistry, defaultName: string): ReadDesign {
   if (!isMapping(value))
     throw new InputError("a design file must be a mapping with format, kind and the design's keys");
   // Metrics in a file are never trusted: every reader recomputes them.
@@ -47,18 +47,22 @@ function readOne(value: unknown, toolkit: Toolkit, defaultName: string): ReadDes
     throw new InputError(expected(`"${DESIGN_FORMAT}"`).error({ input: format }) + hint, ["format"]);
   }
   return {
-    design: toolkit.readDesign({ ...keys, name: keys.name ?? defaultName }),
+    design: registry.readDesign({ ...keys, name: keys.name ?? defaultName }),
     provenance: provenance as Json,
   };
 }
 
 /** One design, or the list that `export --top` writes. */
-export function readDesignSource(source: Source, toolkit: Toolkit, defaultName: string): ReadDesign[] {
+export function readDesignSource(
+  source: Source,
+  registry: FamilyRegistry,
+  defaultName: string,
+): ReadDesign[] {
   const { value } = source;
   return within(source, () => {
-    if (!Array.isArray(value)) return [readOne(value, toolkit, defaultName)];
+    if (!Array.isArray(value)) return [readOne(value, registry, defaultName)];
     if (value.length === 0) throw new InputError("the list holds no design");
-    return value.map((entry, index) => under([index], () => readOne(entry, toolkit, defaultName)));
+    return value.map((entry, index) => withErrorPath([index], () => readOne(entry, registry, defaultName)));
   });
 }
 

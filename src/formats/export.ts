@@ -1,6 +1,6 @@
 import { extname } from "node:path";
-import type { Design, Json, Metrics } from "../codes/family.js";
-import { BUILT_IN } from "../codes/toolkit.js";
+import type { Design, Json, Metrics } from "../codes/contract/family.js";
+import { BUILT_IN } from "../codes/contract/registry.js";
 import { InputError } from "../common/errors.js";
 import { chooseName, findName, namesOf } from "../common/spelling.js";
 import { permuteAxes } from "../math/tensor.js";

@@ -1,5 +1,5 @@
 import { extname } from "node:path";
-import type { Toolkit } from "../codes/toolkit.js";
+import type { FamilyRegistry } from "../codes/contract/registry.js";
 import { withKeyNamed } from "../common/errors.js";
 import { type ReadDesign, readDesignSource } from "./design-file.js";
 import { decodeText, readBytes, stemOf } from "./files.js";
@@ -32,21 +32,21 @@ function isDesignFile(text: string, extension: string): boolean {
 export function parseDesigns(
   bytes: Buffer,
   label: string,
-  toolkit: Toolkit,
+  registry: FamilyRegistry,
   hints: ImportHints,
 ): ReadDesign[] {
   const extension = extname(label).toLowerCase();
   const name = stemOf(label);
   const fromVariables = (read: () => Found, isOriented = false): ReadDesign[] =>
     withKeyNamed(
-      () => designsIn(read(), toolkit, hints, name, isOriented),
+      () => designsIn(read(), registry, hints, name, isOriented),
       () => label,
     );
   const binary = binaryReader(bytes, extension);
   if (binary) return fromVariables(binary);
   const text = decodeText(bytes, label);
   if (isLongCsv(text)) return fromVariables(() => readCsv(text));
-  if (isDesignFile(text, extension)) return readDesignSource(parseSource(text, label), toolkit, name);
+  if (isDesignFile(text, extension)) return readDesignSource(parseSource(text, label), registry, name);
   // Written out, a stack shows its matrices one by one, so its axes are not in doubt.
   if (extension !== ".csv" && text.includes("[")) return fromVariables(() => readTyped(text), true);
   return fromVariables(() =>
@@ -54,6 +54,6 @@ export function parseDesigns(
   );
 }
 
-export function readDesigns(path: string, toolkit: Toolkit, hints: ImportHints): ReadDesign[] {
-  return parseDesigns(readBytes(path), path, toolkit, hints);
+export function readDesigns(path: string, registry: FamilyRegistry, hints: ImportHints): ReadDesign[] {
+  return parseDesigns(readBytes(path), path, registry, hints);
 }

@@ -2,7 +2,7 @@ import { InputError } from "../common/errors.js";
 import { numberOrText } from "../common/parameters.js";
 import { check, listOf } from "../common/schema.js";
 import { quote } from "../common/spelling.js";
-import { range, tidy } from "../math/arrays.js";
+import { range, roundOffNoise } from "../math/arrays.js";
 import { levelSchema } from "../sim/options.js";
 
 const UNIT_SECONDS: Record<string, number> = { ms: 1e-3, s: 1, sec: 1, m: 60, min: 60, h: 3600, d: 86_400 };
@@ -40,7 +40,7 @@ export function readNumberList(written: string): number[] {
         `the range ${quote(item)} must hold 1 to ${MOST_LEVELS} values; write it as start:step:end`,
       );
     }
-    return range(count).map((i) => tidy(Math.round((start + i * step) * 1e10) / 1e10) + 0);
+    return range(count).map((i) => roundOffNoise(Math.round((start + i * step) * 1e10) / 1e10) + 0);
   });
 }
 

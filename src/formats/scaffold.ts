@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { z } from "zod";
 import { FAMILIES } from "../codes/families.js";
-import { objectiveSchema, SIMULATED } from "../codes/objectives.js";
+import { objectiveSchema, SIMULATED } from "../codes/objectives/compose.js";
 import { InputError } from "../common/errors.js";
 import { packagePath } from "../common/package.js";
 import { chooseName } from "../common/spelling.js";

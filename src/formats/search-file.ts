@@ -6,7 +6,7 @@ import { packagePath } from "../common/package.js";
 import { expected, isMapping, readBy, section, text, wholeNumber } from "../common/schema.js";
 import { findName, quote, unknownName } from "../common/spelling.js";
 import { DEFAULT_SEED, seedSchema, stopShape } from "../engine/evolve.js";
-import type { StopRules } from "../engine/stop.js";
+import type { StopRules } from "../engine/islands/stopping.js";
 import type { LinkOptions } from "../sim/link.js";
 import { linkOptionShape } from "../sim/options.js";
 import { decodeText, isFile, readBytes, stemOf } from "./files.js";

@@ -1,7 +1,7 @@
-import type { HistoryRow } from "../engine/archipelago.js";
+import type { HistoryRow } from "../engine/islands/archipelago.js";
 import { toTensor } from "../math/tensor.js";
-import type { Curve } from "../sim/curve.js";
-import type { ErrorRates } from "../sim/tally.js";
+import type { Curve } from "../sim/statistics/curve.js";
+import type { ErrorRates } from "../sim/statistics/tally.js";
 import type { FormatName } from "./export.js";
 import { identifier, type Struct } from "./values.js";
 import { writeRows } from "./write/csv.js";

@@ -1,4 +1,4 @@
-import type { Json } from "../codes/family.js";
+import type { Json } from "../codes/contract/family.js";
 import { type Tensor, toTensor } from "../math/tensor.js";
 
 /** What array formats hold: numbers, text, a struct of them, or a list of structs. */

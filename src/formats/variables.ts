@@ -1,7 +1,7 @@
-import type { Json, Variables } from "../codes/family.js";
-import type { Toolkit } from "../codes/toolkit.js";
+import type { Json, Variables } from "../codes/contract/family.js";
+import type { FamilyRegistry } from "../codes/contract/registry.js";
 import { InputError, withKeyNamed } from "../common/errors.js";
-import { given } from "../common/schema.js";
+import { omitUndefined } from "../common/schema.js";
 import { chooseName } from "../common/spelling.js";
 import { permuteAxes, type Tensor, toTensor } from "../math/tensor.js";
 import { DESIGN_FORMAT, type ReadDesign } from "./design-file.js";
@@ -78,7 +78,7 @@ function provenanceIn(text: Tensor | string | undefined): Json | undefined {
 
 function toDesign(
   found: Found,
-  toolkit: Toolkit,
+  registry: FamilyRegistry,
   hints: ImportHints,
   defaultName: string,
   isOriented: boolean,
@@ -99,19 +99,19 @@ function toDesign(
     throw new InputError(
       "a bare matrix does not say what it is; add --kind stbc, mds, rotation or multilevel",
     );
-  const family = toolkit.family(kind);
+  const family = registry.family(kind);
   if (!family.fromVariables)
     throw new InputError(`designs of the kind ${family.kind} are read only from design files`);
-  const flags = Object.entries(given(sizes)).map(([key, value]) => [key, toTensor(value, 0)]);
+  const flags = Object.entries(omitUndefined(sizes)).map(([key, value]) => [key, toTensor(value, 0)]);
   const all: Variables = {
     ...(numeric.length === 1 && { matrix: variables[numeric[0]] }),
     ...variables,
     ...Object.fromEntries(flags),
-    ...given({ constellation, notation: compact ? "compact" : undefined }),
+    ...omitUndefined({ constellation, notation: compact ? "compact" : undefined }),
   };
   const keys = family.fromVariables(all);
   return {
-    design: toolkit.readDesign({ kind: family.kind, name, ...keys }),
+    design: registry.readDesign({ kind: family.kind, name, ...keys }),
     provenance: provenanceIn(variables.provenance),
   };
 }
@@ -119,7 +119,7 @@ function toDesign(
 /** The designs among a file's variables: those at its top, or those of each struct that has a kind or is alone there. */
 export function designsIn(
   found: Found,
-  toolkit: Toolkit,
+  registry: FamilyRegistry,
   hints: ImportHints,
   defaultName: string,
   isOriented: boolean,
@@ -138,6 +138,6 @@ export function designsIn(
     const own = [...found].flatMap(([name, value]) =>
       name.startsWith(prefix) ? [[name.slice(prefix.length), value] as const] : [],
     );
-    return withKeyNamed(() => toDesign(new Map(own), toolkit, hints, defaultName, isOriented));
+    return withKeyNamed(() => toDesign(new Map(own), registry, hints, defaultName, isOriented));
   });
 }

@@ -47,7 +47,7 @@ export function connectedGroups(
 }
 
 /** Removes the rounding noise of a sum of doubles, so that 11.999999999999996 reads 12. */
-export function tidy(value: number): number {
+export function roundOffNoise(value: number): number {
   return Number(value.toPrecision(12));
 }
 

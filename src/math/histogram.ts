@@ -1,4 +1,4 @@
-import { tidy } from "./arrays.js";
+import { roundOffNoise } from "./arrays.js";
 
 /** Lines [value, weight], lowest first. */
 export type Spectrum = (readonly [number, number])[];
@@ -50,9 +50,9 @@ export class Histogram {
   }
 }
 
-export function tidySpectrum(
+export function roundSpectrum(
   lines: Spectrum,
   change: (value: number) => number = (value) => value,
 ): Spectrum {
-  return lines.map(([value, weight]) => [tidy(change(value)), tidy(weight)]);
+  return lines.map(([value, weight]) => [roundOffNoise(change(value)), roundOffNoise(weight)]);
 }

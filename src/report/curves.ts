@@ -1,6 +1,6 @@
-import type { Split } from "../run/rates.js";
-import { type Curve, type Estimate, intervalOf, type Measure } from "../sim/curve.js";
-import type { ErrorRates } from "../sim/tally.js";
+import type { Split } from "../run/simulation/rates.js";
+import { type Curve, type Estimate, intervalOf, type Measure } from "../sim/statistics/curve.js";
+import type { ErrorRates } from "../sim/statistics/tally.js";
 import {
   formatCount,
   formatNumber,

@@ -1,6 +1,6 @@
-import type { Design, Metrics, Sheet } from "../codes/family.js";
-import { factored, formatEntry } from "../codes/sheets.js";
-import { BUILT_IN } from "../codes/toolkit.js";
+import { factored, formatEntry } from "../codes/contract/display.js";
+import type { Design, DisplayMatrix, Metrics } from "../codes/contract/family.js";
+import { BUILT_IN } from "../codes/contract/registry.js";
 import { range } from "../math/arrays.js";
 import { mapEntries } from "../math/matrix.js";
 import { formatTable, formatValue, printable, type Table } from "./text.js";
@@ -9,12 +9,12 @@ const WIDTH = 110;
 const MOST_ROWS = 32;
 const LONGEST_VALUE = 300;
 
-export function sheetsOf(design: Design): readonly Sheet[] {
+export function sheetsOf(design: Design): readonly DisplayMatrix[] {
   return BUILT_IN.find(design.kind)?.sheets?.(design) ?? [];
 }
 
 /** A sheet's entries to five decimals. Exports keep every digit. */
-export function sheetCells(sheet: Sheet): { factor: string; cells: string[][] } {
+export function sheetCells(sheet: DisplayMatrix): { factor: string; cells: string[][] } {
   const { root, rows } = factored(sheet);
   const isWhole = rows.flat(2).every((part) => Number.isInteger(2 * part));
   const write = (magnitude: number): string =>
@@ -27,7 +27,7 @@ export function sheetCells(sheet: Sheet): { factor: string; cells: string[][] } 
   };
 }
 
-function sheetLines(sheet: Sheet): string[] {
+function sheetLines(sheet: DisplayMatrix): string[] {
   const { factor, cells } = sheetCells(sheet);
   const width = Math.max(...cells.flat().map((cell) => cell.length));
   const rows = cells

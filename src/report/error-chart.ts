@@ -1,5 +1,5 @@
-import { type Curve, type CurvePoint, intervalOf, type Measure } from "../sim/curve.js";
-import type { ErrorRates } from "../sim/tally.js";
+import { type Curve, type CurvePoint, intervalOf, type Measure } from "../sim/statistics/curve.js";
+import type { ErrorRates } from "../sim/statistics/tally.js";
 import type { Chart, ChartPoint } from "./chart.js";
 import { describeLink } from "./curves.js";
 

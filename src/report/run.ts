@@ -1,6 +1,6 @@
-import type { RunResult, RunSummary } from "../run/runs.js";
-import type { SweepRow } from "../run/sweep.js";
-import type { Validation } from "../run/validate.js";
+import type { RunResult, RunSummary } from "../run/search/runs.js";
+import type { SweepRow } from "../run/search/sweep.js";
+import type { Validation } from "../run/search/validate.js";
 import { describeLink, formatEstimate, rateCells } from "./curves.js";
 import { formatDesign } from "./design.js";
 import {

@@ -1,4 +1,4 @@
-import type { Json } from "../codes/family.js";
+import type { Json } from "../codes/contract/family.js";
 
 /** A user's text with its control characters written out, so that it cannot steer a terminal or break a line. */
 export function printable(text: string): string {

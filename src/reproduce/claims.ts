@@ -1,6 +1,6 @@
 import { formatEstimate, rateCells } from "../report/curves.js";
 import { formatNumber } from "../report/text.js";
-import { type Curve, compareRates, type Estimate, gainAt, type Measure } from "../sim/curve.js";
+import { type Curve, compareRates, type Estimate, gainAt, type Measure } from "../sim/statistics/curve.js";
 
 export type Outcome = "holds" | "does not hold" | "not resolved" | "not checked";
 

@@ -3,12 +3,12 @@ import { type Complex, conjugate, times } from "../math/complex.js";
 import type { Chart } from "../report/chart.js";
 import { errorChart } from "../report/error-chart.js";
 import { formatNumber } from "../report/text.js";
-import { parseChannel } from "../sim/channels/channel.js";
+import { parseChannel } from "../sim/channels/named.js";
 import { scatterings } from "../sim/channels/scattering.js";
-import { Criteria } from "../sim/criteria.js";
-import type { Curve } from "../sim/curve.js";
+import { PairwiseErrorCriteria } from "../sim/criteria.js";
+import type { Curve } from "../sim/statistics/curve.js";
 import { about, betterOver, claim, equal, fact, gain } from "./claims.js";
-import { joined, type Lab, metricsOfPublished, type Paper, type Section } from "./lab.js";
+import { type ExperimentRunner, joined, metricsOfPublished, type Paper, type Section } from "./runner.js";
 
 const EFFORT = { errors: 150, frames: 5000 };
 const [DOPPLER, DELAY] = [50, 1e-6];
@@ -36,7 +36,7 @@ function correlationChart(): Chart {
 }
 
 /** The distance from the origin, in one direction, at which the bound (22) falls to `level`. */
-function radiusAt(criteria: Criteria, angle: number, level: number): number {
+function radiusAt(criteria: PairwiseErrorCriteria, angle: number, level: number): number {
   let [low, high] = [0, 100];
   for (let i = 0; i < 50; i++) {
     const middle = (low + high) / 2;
@@ -59,7 +59,8 @@ function criteriaSection(): Section {
     ["c", "1", [1, 0]],
   ];
   const all = cases.map(
-    ([, , r]) => new Criteria({ correlation: (i, j) => (i === j ? [1, 0] : i > j ? r : conjugate(r)) }, 2),
+    ([, , r]) =>
+      new PairwiseErrorCriteria({ correlation: (i, j) => (i === j ? [1, 0] : i > j ? r : conjugate(r)) }, 2),
   );
   const axis = (title: string): Chart["x"] => ({ title, domain: [-11, 11] });
   const contours = cases.map(([part, r], i): [string, Chart] => [
@@ -123,7 +124,7 @@ function level(curve: Curve, index: number): Curve {
   return { ...curve, points: curve.points.map((point) => ({ ...point, ...point.parts?.[index] })) };
 }
 
-async function linkSection(lab: Lab): Promise<Section> {
+async function linkSection(runner: ExperimentRunner): Promise<Section> {
   const curve = (
     label: string,
     design: string,
@@ -131,7 +132,7 @@ async function linkSection(lab: Lab): Promise<Section> {
     outer: string,
     detector = "msd",
   ): Promise<Curve> =>
-    lab.curve(
+    runner.curve(
       label,
       design,
       { channel, outer, detector },
@@ -229,5 +230,5 @@ export const mallik: Paper = {
     "Figure 12 has error-free decisions from level 1, as the paper says. Figures 13 to 15 have real ones.",
     "Figure 13 has b = 128 for D = 16, as in the text. Its caption says 32.",
   ],
-  run: async (lab) => joined([criteriaSection(), await linkSection(lab)]),
+  run: async (runner) => joined([criteriaSection(), await linkSection(runner)]),
 };

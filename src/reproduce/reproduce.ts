@@ -10,8 +10,8 @@ import { page } from "../report/page/shell.js";
 import { formatTable, printable } from "../report/text.js";
 import { type WorkOptions, withContext } from "../run/context.js";
 import type { Claim } from "./claims.js";
-import { Lab, type Paper } from "./lab.js";
 import { mallik } from "./mallik.js";
+import { ExperimentRunner, type Paper } from "./runner.js";
 import { shang } from "./shang.js";
 import { song } from "./song.js";
 import { torrieri } from "./torrieri.js";
@@ -71,7 +71,7 @@ export function reproduce(word: string | undefined, options: ReproduceOptions): 
     for (const paper of papers) {
       const { title, choices, run } = PAPERS[paper];
       const { figures, claims } = await run(
-        new Lab(context, options.full ?? false, options.seed ?? DEFAULT_SEED),
+        new ExperimentRunner(context, options.full ?? false, options.seed ?? DEFAULT_SEED),
       );
       const result = { paper, title, mode: options.full ? "full" : "quick", choices, claims } as const;
       const pictures = await Promise.all(Object.values(figures).map(drawChart));

@@ -1,12 +1,12 @@
-import { BUILT_IN } from "../codes/toolkit.js";
-import { range, sum, tidy } from "../math/arrays.js";
+import { BUILT_IN } from "../codes/contract/registry.js";
+import { range, roundOffNoise, sum } from "../math/arrays.js";
 import { energy, minus } from "../math/complex.js";
-import { Histogram, type Spectrum, tidySpectrum } from "../math/histogram.js";
+import { Histogram, roundSpectrum, type Spectrum } from "../math/histogram.js";
 import type { Chart } from "../report/chart.js";
 import { formatNumber } from "../report/text.js";
 import { leastDistance, namedConstellation } from "../sim/constellation.js";
 import { claim, equal, fact } from "./claims.js";
-import { type Lab, metricsOfPublished, type Section } from "./lab.js";
+import { type ExperimentRunner, metricsOfPublished, type Section } from "./runner.js";
 
 export const TCJM = ["alpha", "beta", "gamma"] as const;
 
@@ -19,12 +19,12 @@ function unspreadDistances(constellation: string, channels: number, unitOf: stri
     (sofar) => {
       const histogram = new Histogram();
       for (const [value, weight] of sofar)
-        for (const square of squares) histogram.add(tidy(value + square), weight / points.length);
+        for (const square of squares) histogram.add(roundOffNoise(value + square), weight / points.length);
       return histogram.lines();
     },
     [[0, 1]],
   );
-  return tidySpectrum(lines.slice(1), Math.sqrt);
+  return roundSpectrum(lines.slice(1), Math.sqrt);
 }
 
 function distributionCharts(
@@ -52,7 +52,7 @@ function distributionCharts(
 }
 
 /** The exact figures of Shang, Wang and Xia 2010: Section IV and Figures 4 to 6. */
-export async function distances(lab: Lab): Promise<Section> {
+export async function distances(runner: ExperimentRunner): Promise<Section> {
   const tcjm = TCJM.map((name) => metricsOfPublished(`tcjm-${name}`));
   const qcjm = metricsOfPublished("qcjm-alpha");
   const spectra = (key: string): Record<string, Spectrum> =>
@@ -68,7 +68,11 @@ export async function distances(lab: Lab): Promise<Section> {
     );
   };
   const [found] = (
-    await lab.search({ problem: { kind: "mds", channels: 3, bits: 12, diversity: 2 } }, [40], Math.sqrt(10))
+    await runner.search(
+      { problem: { kind: "mds", channels: 3, bits: 12, diversity: 2 } },
+      [40],
+      Math.sqrt(10),
+    )
   ).designs;
   const zeta = Number(BUILT_IN.family("mds").metrics(found).productDistance);
   const [beta, gamma] = [1, 2].map((i) => Object(tcjm[i].theorems3And4).holds);

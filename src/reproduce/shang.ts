@@ -1,9 +1,9 @@
 import type { Chart } from "../report/chart.js";
 import { errorChart } from "../report/error-chart.js";
-import { type Curve, levelAt } from "../sim/curve.js";
 import type { LinkOptions } from "../sim/link.js";
+import { type Curve, levelAt } from "../sim/statistics/curve.js";
 import { about, betterOver, type Claim, claim, equal, gain, inRange } from "./claims.js";
-import { joined, type Lab, type Paper, type Section } from "./lab.js";
+import { type ExperimentRunner, joined, type Paper, type Section } from "./runner.js";
 import { distances, TCJM } from "./shang-distances.js";
 
 const EFFORT = { errors: 1500, frames: 1.2e6 };
@@ -29,9 +29,9 @@ function both(figure: number, title: string, curves: readonly Curve[]): Record<s
   return Object.fromEntries([chart("a", "fer"), chart("b", "ber")]);
 }
 
-async function fading(lab: Lab): Promise<Section> {
+async function fading(runner: ExperimentRunner): Promise<Section> {
   const curve = (label: string, design: string, detector: string, levels: string): Promise<Curve> =>
-    lab.curve(label, design, { detector }, levels, EFFORT, design);
+    runner.curve(label, design, { detector }, levels, EFFORT, design);
   const [ml, dcs]: Curve[][] = [[], []];
   for (const name of TCJM) {
     ml.push(await curve(`${name}, ML`, `tcjm-${name}`, "pruned", "10:3:31"));
@@ -103,9 +103,9 @@ async function fading(lab: Lab): Promise<Section> {
   };
 }
 
-async function awgn(lab: Lab): Promise<Section> {
+async function awgn(runner: ExperimentRunner): Promise<Section> {
   const curve = (label: string, design: string, options: LinkOptions, levels: string): Promise<Curve> =>
-    lab.curve(label, design, { channel: "awgn", ...options }, levels, { ...EFFORT, frames: 4e5 });
+    runner.curve(label, design, { channel: "awgn", ...options }, levels, { ...EFFORT, frames: 4e5 });
   const three: Curve[] = [];
   for (const name of TCJM)
     three.push(await curve(`TCJM ${name}`, `tcjm-${name}`, { detector: "pruned" }, "6:1:16"));
@@ -138,7 +138,7 @@ async function awgn(lab: Lab): Promise<Section> {
   };
 }
 
-async function tableOne(lab: Lab): Promise<Claim[]> {
+async function tableOne(runner: ExperimentRunner): Promise<Claim[]> {
   const rows: [string, string[], number[]][] = [
     ["tcjm-beta", ["ml", "dcs:1", "dcs:2"], [2 ** 14, 2 ** 9, 2 ** 9]],
     ["shang-r2", ["ml"], [3 * 2 ** 9]],
@@ -150,7 +150,7 @@ async function tableOne(lab: Lab): Promise<Claim[]> {
     const counts: unknown[] = [];
     for (const detector of detectors)
       counts.push(
-        (await lab.curve(design, design, { detector }, "10", { errors: 100, frames: 100 })).points[0]
+        (await runner.curve(design, design, { detector }, "10", { errors: 100, frames: 100 })).points[0]
           .metricsPerFrame,
       );
     // The table gives orders, and so leaves out the one codeword that r = 2 is left with.
@@ -173,11 +173,11 @@ export const shang: Paper = {
     "The Vandermonde matrix is cited and not given. The one here has the roots of x³ = 1 + j.",
     "Frames hold 12 channels. ML curves use the pruned detector, whose decisions are those of exhaustive ML.",
   ],
-  run: async (lab) =>
+  run: async (runner) =>
     joined([
-      await distances(lab),
-      await fading(lab),
-      await awgn(lab),
-      { figures: {}, claims: await tableOne(lab) },
+      await distances(runner),
+      await fading(runner),
+      await awgn(runner),
+      { figures: {}, claims: await tableOne(runner) },
     ]),
 };

@@ -1,10 +1,10 @@
-import { averagePower, thresholdConstellation } from "../codes/trellis/grid.js";
 import { leastSquaredDistance } from "../codes/trellis/metrics.js";
+import { averagePower, thresholdConstellation } from "../codes/trellis/search/grid.js";
 import { errorChart } from "../report/error-chart.js";
 import { formatNumber } from "../report/text.js";
-import type { Curve } from "../sim/curve.js";
+import type { Curve } from "../sim/statistics/curve.js";
 import { about, type Claim, claim, equal, fact, gain } from "./claims.js";
-import { metricsOfPublished, type Paper } from "./lab.js";
+import { metricsOfPublished, type Paper } from "./runner.js";
 
 /** The paper's 50,000 frames a point. */
 const EFFORT = { errors: 50_000, frames: 50_000 };
@@ -88,10 +88,10 @@ export const song: Paper = {
     "Twelve entries of Table III print point 20 for point 30, and are corrected.",
     "A frame of 130 symbols starts and ends in state 0. Its last branches carry fewer bits, which counts towards Eb.",
   ],
-  async run(lab) {
+  async run(runner) {
     const curves: Record<string, Curve> = {};
     for (const name of Object.keys(TABLE_II))
-      curves[name] = await lab.curve(
+      curves[name] = await runner.curve(
         name,
         name,
         {},

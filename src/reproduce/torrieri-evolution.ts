@@ -1,28 +1,28 @@
-import type { Design } from "../codes/family.js";
+import type { Design } from "../codes/contract/family.js";
 import { rateCells } from "../report/curves.js";
 import { errorChart } from "../report/error-chart.js";
-import type { Curve } from "../sim/curve.js";
+import type { Curve } from "../sim/statistics/curve.js";
 import { betterOver, claim, equal, type Finding, fact, unchecked } from "./claims.js";
-import { type Lab, metricsOfPublished, type Section, type Trial } from "./lab.js";
+import { type ExperimentRunner, metricsOfPublished, type Section, type Trial } from "./runner.js";
 
 export const UNCODED = { errors: 4000, frames: 1e7 };
 
 function publishedRun(
-  lab: Lab,
+  runner: ExperimentRunner,
   [symbols, antennas, slots, columnWeight]: readonly number[],
   topology: string,
   stages: readonly number[],
 ): Promise<Trial> {
   const engine = {
     preset: "published",
-    islands: lab.isFull ? 16 : 2,
+    islands: runner.isFull ? 16 : 2,
     migration: { topology, interval: 1000 },
   };
-  return lab.search({ problem: { kind: "stbc", symbols, antennas, slots, columnWeight }, engine }, stages);
+  return runner.search({ problem: { kind: "stbc", symbols, antennas, slots, columnWeight }, engine }, stages);
 }
 
 /** What Torrieri and Valenti 2010 say of their genetic algorithm: Figures 2 and 3. */
-export async function evolution(lab: Lab): Promise<Section> {
+export async function evolution(runner: ExperimentRunner): Promise<Section> {
   const cases = [
     [4, 3, 4, 2, 12],
     [4, 3, 4, 1, 16],
@@ -32,8 +32,8 @@ export async function evolution(lab: Lab): Promise<Section> {
   const nameOf = (size: readonly number[]): string =>
     `(${size.slice(0, 3)}) over {0, ±${size[3] === 1 ? 1 : "1/√2"}}`;
   const trials: Trial[] = [];
-  for (const size of cases) trials.push(await publishedRun(lab, size, "isolated", [10_000, 1_000_000]));
-  const large = await publishedRun(lab, [8, 5, 8, 1], "cloning", [1_700_000]);
+  for (const size of cases) trials.push(await publishedRun(runner, size, "isolated", [10_000, 1_000_000]));
+  const large = await publishedRun(runner, [8, 5, 8, 1], "cloning", [1_700_000]);
   const reaches = ({ bests }: Trial, cost: number): Finding => {
     const ends = bests.toSorted((a, b) => a - b);
     const found = fact(
@@ -42,7 +42,7 @@ export async function evolution(lab: Lab): Promise<Section> {
     );
     const why =
       "Two populations are too few to refute it, since the algorithm often ends in a local optimum; --full runs sixteen.";
-    return ends[0] <= cost || lab.isFull ? found : { ...found, outcome: "not resolved", why };
+    return ends[0] <= cost || runner.isFull ? found : { ...found, outcome: "not resolved", why };
   };
   const series = trials.map(({ history, bests }, i) => ({
     name: nameOf(cases[i]),
@@ -53,7 +53,7 @@ export async function evolution(lab: Lab): Promise<Section> {
 
   const [early] = trials[0].designs;
   const curve = (label: string, design: string | Design, detector: string): Promise<Curve> =>
-    lab.curve(`${label}, ${detector}`, design, { detector }, "0:3:30", UNCODED, "figure 3");
+    runner.curve(`${label}, ${detector}`, design, { detector }, "0:3:30", UNCODED, "figure 3");
   const [earlyMl, earlyDecoupled] = [
     await curve("10,000 generations", early, "ml"),
     await curve("10,000 generations", early, "decoupled"),

@@ -1,11 +1,18 @@
-import type { Design } from "../codes/family.js";
+import type { Design } from "../codes/contract/family.js";
 import type { StbcDesign } from "../codes/stbc/design.js";
-import { tidy } from "../math/arrays.js";
+import { roundOffNoise } from "../math/arrays.js";
 import { errorChart } from "../report/error-chart.js";
-import type { Curve } from "../sim/curve.js";
 import type { LinkOptions } from "../sim/link.js";
+import type { Curve } from "../sim/statistics/curve.js";
 import { about, betterOver, type Claim, claim, equal, gain } from "./claims.js";
-import { joined, type Lab, metricsOfPublished, type Paper, published, type Section } from "./lab.js";
+import {
+  type ExperimentRunner,
+  joined,
+  metricsOfPublished,
+  type Paper,
+  published,
+  type Section,
+} from "./runner.js";
 import { evolution, UNCODED } from "./torrieri-evolution.js";
 
 const CODED = { errors: 40, frames: 400 };
@@ -14,14 +21,18 @@ const PSK8 = { modulation: "psk8", detector: "decoupled" };
 const LOW_RANK =
   "The appendix code has diversity 2. With 8-PSK its error rate also depends on which A is paired with which B, which the cost does not see.";
 
-async function uncoded(lab: Lab): Promise<Section> {
+async function uncoded(runner: ExperimentRunner): Promise<Section> {
   const curve = (
     label: string,
     design: string | Design,
     options: LinkOptions,
     levels = "0:2:28",
-  ): Promise<Curve> => lab.curve(label, design, options, levels, UNCODED);
-  const found = await lab.search({ problem: { kind: "stbc", symbols: 4, antennas: 3, slots: 4 } }, [100], 16);
+  ): Promise<Curve> => runner.curve(label, design, options, levels, UNCODED);
+  const found = await runner.search(
+    { problem: { kind: "stbc", symbols: 4, antennas: 3, slots: 4 } },
+    [100],
+    16,
+  );
   const three = [
     await curve("evolved, {0, ±1/√2}", "evolved-4-3-4", PSK8),
     await curve("evolved, {0, ±1}", found.designs[0], PSK8),
@@ -35,7 +46,7 @@ async function uncoded(lab: Lab): Promise<Section> {
     await curve("orthogonal, 16-QAM", "orthogonal-3-4-4", { modulation: "qam16" }),
   ];
   const low = (label: string, design: string, options: LinkOptions): Promise<Curve> =>
-    lab.curve(label, design, options, "-4:2:2", { errors: 300_000, frames: 1e6 });
+    runner.curve(label, design, options, "-4:2:2", { errors: 300_000, frames: 1e6 });
   const [lowEvolved, lowMdc] = [
     await low("evolved", "evolved-4-4-4", PSK8),
     await low("MDC-QO", "mdc-qo-4-4-4-rotated", {}),
@@ -127,23 +138,34 @@ function alamoutiPair(): StbcDesign {
 
 /** A few frames at each half dB find the waterfall, and then it is measured in tenths. */
 async function waterfall(
-  lab: Lab,
+  runner: ExperimentRunner,
   label: string,
   design: string | Design,
   options: LinkOptions,
 ): Promise<Curve> {
   const link = { ...options, outer: "umts-turbo:k=4500,rate=1/2,iterations=14" };
-  const coarse = await lab.curve(label, design, link, "1:0.5:12", { errors: 2, frames: 4 }, "scouting");
+  const coarse = await runner.curve(label, design, link, "1:0.5:12", { errors: 2, frames: 4 }, "scouting");
   const end = coarse.points.at(-1)?.ebn0Db ?? 0;
-  return lab.curve(label, design, link, `${tidy(end - 1)}:0.1:${tidy(end + 0.6)}`, CODED);
+  return runner.curve(
+    label,
+    design,
+    link,
+    `${roundOffNoise(end - 1)}:0.1:${roundOffNoise(end + 0.6)}`,
+    CODED,
+  );
 }
 
-async function coded(lab: Lab, figure: number, channel: string, overAlamouti: number): Promise<Section> {
+async function coded(
+  runner: ExperimentRunner,
+  figure: number,
+  channel: string,
+  overAlamouti: number,
+): Promise<Section> {
   const curves = [
-    await waterfall(lab, "evolved (4,4,4)", "evolved-4-4-4", { ...PSK8, channel }),
-    await waterfall(lab, "MDC-QO", "mdc-qo-4-4-4-rotated", { channel }),
-    await waterfall(lab, "orthogonal, 16-QAM", "orthogonal-3-4-4", { modulation: "qam16", channel }),
-    await waterfall(lab, "Alamouti", alamoutiPair(), { ...PSK8, channel }),
+    await waterfall(runner, "evolved (4,4,4)", "evolved-4-4-4", { ...PSK8, channel }),
+    await waterfall(runner, "MDC-QO", "mdc-qo-4-4-4-rotated", { channel }),
+    await waterfall(runner, "orthogonal, 16-QAM", "orthogonal-3-4-4", { modulation: "qam16", channel }),
+    await waterfall(runner, "Alamouti", alamoutiPair(), { ...PSK8, channel }),
   ];
   const over = (other: number, decibels: number, why?: string): Claim =>
     claim(
@@ -174,11 +196,11 @@ export const torrieri: Paper = {
     "The puncturing to rate 1/2 is not given. The two encoders' parity bits alternate, and the tails count towards Eb.",
     "Every code is scaled to the same transmit energy. 8-PSK has Gray labels and a point on the real axis.",
   ],
-  run: async (lab) =>
+  run: async (runner) =>
     joined([
-      await evolution(lab),
-      await uncoded(lab),
-      await coded(lab, 6, "rayleigh", 0),
-      await coded(lab, 7, "nakagami:0.5", 0.7),
+      await evolution(runner),
+      await uncoded(runner),
+      await coded(runner, 6, "rayleigh", 0),
+      await coded(runner, 7, "nakagami:0.5", 0.7),
     ]),
 };

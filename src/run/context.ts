@@ -1,7 +1,7 @@
-import { Interrupted, under, withKeyNamed } from "../common/errors.js";
+import { Interrupted, withErrorPath, withKeyNamed } from "../common/errors.js";
 import { check, wholeNumber } from "../common/schema.js";
 import { Database, databasePath } from "../store/database.js";
-import type { Executor } from "./tasks.js";
+import type { Executor } from "./executors/tasks.js";
 
 export type Progress =
   | {
@@ -50,9 +50,10 @@ export interface Context {
 const workersSchema = wholeNumber(1, 1024);
 
 async function openExecutor({ workers, queue }: WorkOptions, report: Context["report"]): Promise<Executor> {
-  if (workers !== undefined) withKeyNamed(() => under(["workers"], () => check(workersSchema, workers)));
-  if (queue === undefined) return (await import("./threads.js")).threadExecutor(workers);
-  return (await import("./queue/executor.js")).queueExecutor(queue, (text) =>
+  if (workers !== undefined)
+    withKeyNamed(() => withErrorPath(["workers"], () => check(workersSchema, workers)));
+  if (queue === undefined) return (await import("./executors/threads.js")).threadExecutor(workers);
+  return (await import("./executors/queue/executor.js")).queueExecutor(queue, (text) =>
     report({ type: "message", text }),
   );
 }

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { readPlugin } from "../codes/plugin.js";
-import { BUILT_IN, Toolkit } from "../codes/toolkit.js";
+import { readPlugin } from "../codes/contract/plugin.js";
+import { BUILT_IN, FamilyRegistry } from "../codes/contract/registry.js";
 import { sha256 } from "../common/codec.js";
 import { InputError, messageOf } from "../common/errors.js";
 
@@ -29,13 +29,13 @@ export function referTo(path: string): PluginReference {
   return { path: real, sha256: sha256(JSON.stringify(sourcesOf(real, new Set()))) };
 }
 
-const loaded = new Map<string, Toolkit>();
+const loaded = new Map<string, FamilyRegistry>();
 
 /** Runs the module. Only commands that search or simulate call this. */
-export async function loadToolkit(plugin: PluginReference | undefined): Promise<Toolkit> {
+export async function loadRegistry(plugin: PluginReference | undefined): Promise<FamilyRegistry> {
   if (plugin === undefined) return BUILT_IN;
-  let toolkit = loaded.get(plugin.sha256);
-  if (toolkit) return toolkit;
+  let registry = loaded.get(plugin.sha256);
+  if (registry) return registry;
   if (referTo(plugin.path).sha256 !== plugin.sha256) {
     throw new InputError(
       `the plug-in ${plugin.path} has changed since the run began, so the run could not go on as it was; restore the module, or start a new run`,
@@ -43,10 +43,10 @@ export async function loadToolkit(plugin: PluginReference | undefined): Promise<
   }
   try {
     // The query makes a process that lives long load a changed module anew.
-    toolkit = new Toolkit(readPlugin(await import(`${pathToFileURL(plugin.path)}?${plugin.sha256}`)));
+    registry = new FamilyRegistry(readPlugin(await import(`${pathToFileURL(plugin.path)}?${plugin.sha256}`)));
   } catch (error) {
     throw new InputError(`cannot load the plug-in ${plugin.path}: ${messageOf(error)}`);
   }
-  loaded.set(plugin.sha256, toolkit);
-  return toolkit;
+  loaded.set(plugin.sha256, registry);
+  return registry;
 }

@@ -2,7 +2,7 @@ import { range } from "../math/arrays.js";
 import { popcount } from "../math/bits.js";
 import { energy } from "../math/complex.js";
 import { lowRankFactor } from "../math/hermitian.js";
-import type { Medium } from "./channels/medium.js";
+import type { Channel } from "./channels/channel.js";
 
 // The design criteria of Mallik and Koetter 2006, section 3, for a codeword that spans a few channel uses
 // whose gains have the correlation R. Z is diagonal, and holds the squared distances of two codewords.
@@ -10,7 +10,7 @@ import type { Medium } from "./channels/medium.js";
 /** A pivot of R below this is taken for zero: the fades that it parts would need 100 dB to differ. */
 const NEGLIGIBLE = 1e-10;
 
-export class Criteria {
+export class PairwiseErrorCriteria {
   /** det R_T for each set T of uses, by its bit mask. det(I + ρRZ) is Σ_T det R_T · Π_T ρzᵢ. */
   private readonly minors: Float64Array;
   /** For each set of uses: the rank of R on it, and the largest of its subsets whose minors are not zero. */
@@ -20,14 +20,14 @@ export class Criteria {
 
   /** For the first `uses` uses of a frame. */
   constructor(
-    medium: Pick<Medium, "correlation">,
+    channel: Pick<Channel, "correlation">,
     private readonly uses: number,
   ) {
     this.minors = Float64Array.from(range(1 << uses), (mask) => {
       const members = range(uses).filter((use) => (mask >> use) & 1);
       const factor = lowRankFactor(
         members.length,
-        (a, b) => medium.correlation(members[a], members[b]),
+        (a, b) => channel.correlation(members[a], members[b]),
         NEGLIGIBLE,
       );
       // With pivoting, the largest entry of each column of the factor is its pivot's root.

@@ -1,5 +1,5 @@
 import { InputError } from "../common/errors.js";
-import { type Burst, createBurst, type Medium, withReceivers } from "./channels/medium.js";
+import { type Burst, type Channel, createBurst, withReceivers } from "./channels/channel.js";
 import { drawBits, type Signal } from "./kernels/draws.js";
 import type { Link, LinkSummary } from "./link.js";
 
@@ -25,7 +25,7 @@ const WORDS_AT_ONCE = 256;
 /** A link whose frame holds the codewords that fit in `frameLength` uses, or in the channel's own grid. */
 export function modemLink(
   modem: Modem,
-  channel: Medium,
+  channel: Channel,
   summary: LinkSummary,
   frameLength: number | undefined,
   defaultLength: number,
@@ -37,10 +37,10 @@ export function modemLink(
       frameLength ? "frameLength" : "channel",
     ]);
   }
-  const medium = withReceivers(channel, summary.receivers);
+  const combined = withReceivers(channel, summary.receivers);
   const bitsPerFrame = words * modem.bits;
   const framesAtOnce = Math.ceil(WORDS_AT_ONCE / words);
-  const nanosecondsPerWord = modem.nanoseconds + modem.uses * medium.nanosecondsPerUse + 4 * modem.bits;
+  const nanosecondsPerWord = modem.nanoseconds + modem.uses * combined.nanosecondsPerUse + 4 * modem.bits;
   return {
     summary,
     bitsPerFrame,
@@ -56,7 +56,7 @@ export function modemLink(
       for (let left = frames; left > 0; left -= framesAtOnce) {
         drawBits(bits, random);
         modem.modulate(bits, burst.sent);
-        medium.pass(burst, words * modem.uses, noiseVariance, random);
+        combined.pass(burst, words * modem.uses, noiseVariance, random);
         const work = modem.detect(burst, noiseVariance, decided);
         for (let frame = 0, bit = 0; frame < framesAtOnce; frame++) {
           let wrong = 0;
@@ -80,7 +80,7 @@ export function modemLink(
             const uses = (bits.length / modem.bits) * modem.uses;
             if (burst.sent.re.length !== uses) burst = createBurst(uses);
             modem.modulate(bits, burst.sent);
-            medium.pass(burst, uses, noiseVariance, random);
+            combined.pass(burst, uses, noiseVariance, random);
             soften?.(burst, noiseVariance, llrs);
           },
         };

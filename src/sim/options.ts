@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import { InputError } from "../common/errors.js";
 import { numberIn, section, text, wholeNumber } from "../common/schema.js";
-import { MOST_FRAME_USES } from "./channels/channel.js";
+import { MOST_FRAME_USES } from "./channels/named.js";
 import { constellationSchema } from "./constellation.js";
 import type { LinkOptions } from "./link.js";
 

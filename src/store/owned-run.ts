@@ -1,9 +1,9 @@
-import type { Design } from "../codes/family.js";
+import type { Design } from "../codes/contract/family.js";
 import { decode, encode, sha256 } from "../common/codec.js";
 import { InputError } from "../common/errors.js";
 import { VERSION } from "../common/package.js";
 import { quote } from "../common/spelling.js";
-import type { HistoryRow } from "../engine/archipelago.js";
+import type { HistoryRow } from "../engine/islands/archipelago.js";
 import type { Database } from "./database.js";
 import { acquire, type RunLock } from "./lock.js";
 import { designDigest, findRun, type RunStatus, runNames, type StoredCandidate } from "./runs.js";

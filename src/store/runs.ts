@@ -1,8 +1,8 @@
-import type { Design, Json, Metrics } from "../codes/family.js";
+import type { Design, Json, Metrics } from "../codes/contract/family.js";
 import { decode, encode, sha256 } from "../common/codec.js";
 import { InputError } from "../common/errors.js";
 import { quote, unknownName } from "../common/spelling.js";
-import type { HistoryRow } from "../engine/archipelago.js";
+import type { HistoryRow } from "../engine/islands/archipelago.js";
 import type { Database } from "./database.js";
 import { isHeld } from "./lock.js";
 

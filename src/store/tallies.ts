@@ -1,4 +1,4 @@
-import type { Tally } from "../sim/tally.js";
+import type { Tally } from "../sim/statistics/tally.js";
 import type { Database } from "./database.js";
 
 /** The counts of a point's first `batches` batches. */

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { BUILT_IN } from "../../src/codes/toolkit.js";
+import { BUILT_IN } from "../../src/codes/contract/registry.js";
 import { checkFamily, createProblem, evolve } from "../../src/index.js";
 
 const SMALL = [

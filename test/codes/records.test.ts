@@ -4,8 +4,8 @@ import { noCodePasses, noPartitionPasses } from "../../scripts/records/bounds.mj
 import { GRID } from "../../scripts/records/grid.mjs";
 import { recordTables } from "../../scripts/records/table.mjs";
 import { createProblem, evolve } from "../../src/index.js";
-import { inspect } from "../../src/run/inspect.js";
-import { readRecord, recordNames } from "../../src/run/records.js";
+import { inspect } from "../../src/run/designs/inspect.js";
+import { readRecord, recordNames } from "../../src/run/designs/records.js";
 
 const rounded = (value) =>
   JSON.parse(JSON.stringify(value), (_, part) =>

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { passBarrier } from "../../src/engine/archipelago.js";
 import { createEngine } from "../../src/engine/engine.js";
-import { advanceIsland } from "../../src/engine/island.js";
+import { passBarrier } from "../../src/engine/islands/archipelago.js";
+import { advanceIsland } from "../../src/engine/islands/island.js";
+import { unpack } from "../../src/engine/islands/state.js";
 import { resolveSettings } from "../../src/engine/settings.js";
-import { unpack } from "../../src/engine/state.js";
 import { checkProblem, createProblem, evolve } from "../../src/index.js";
 import { Random } from "../../src/math/random.js";
 import { total, upTo } from "../support/plain.js";

@@ -1,4 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { paretoFronts, ranked } from "../../src/engine/archives/pareto.js";
+import { topologies } from "../../src/engine/islands/migration.js";
 import {
   blendCrossover,
   blockCrossover,
@@ -6,12 +8,10 @@ import {
   onePointCrossover,
   orderCrossover,
   twoPointCrossover,
-} from "../../src/engine/crossover.js";
-import { topologies } from "../../src/engine/migration.js";
-import { gaussianMutation, resetMutation, swapMutation } from "../../src/engine/mutation.js";
-import { selections } from "../../src/engine/operators.js";
-import { paretoFronts, ranked } from "../../src/engine/pareto.js";
-import { normalReplacement } from "../../src/engine/replacement.js";
+} from "../../src/engine/operators/crossover.js";
+import { gaussianMutation, resetMutation, swapMutation } from "../../src/engine/operators/mutation.js";
+import { selections } from "../../src/engine/operators/named.js";
+import { normalReplacement } from "../../src/engine/operators/replacement.js";
 import { Random } from "../../src/math/random.js";
 import { choices, total, upTo } from "../support/plain.js";
 

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { BUILT_IN } from "../../src/codes/toolkit.js";
+import { BUILT_IN } from "../../src/codes/contract/registry.js";
 import { FORMATS } from "../../src/formats/export.js";
 import { parseDesigns } from "../../src/formats/import.js";
 import { lacks, sandbox } from "../support/tools.js";

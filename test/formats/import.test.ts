@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { BUILT_IN } from "../../src/codes/toolkit.js";
+import { BUILT_IN } from "../../src/codes/contract/registry.js";
 import { InputError } from "../../src/common/errors.js";
 import { FORMATS } from "../../src/formats/export.js";
 import { parseDesigns, readDesigns } from "../../src/formats/import.js";

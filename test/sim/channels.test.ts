@@ -2,11 +2,11 @@ import cephes from "cephes";
 import { expect, test } from "vitest";
 import { Random } from "../../src/math/random.js";
 import { loadBinomialInterval } from "../../src/math/statistics.js";
-import { parseChannel } from "../../src/sim/channels/channel.js";
-import { createBurst } from "../../src/sim/channels/medium.js";
-import { Criteria } from "../../src/sim/criteria.js";
-import { gainAt } from "../../src/sim/curve.js";
-import { errorRates } from "../../src/sim/tally.js";
+import { createBurst } from "../../src/sim/channels/channel.js";
+import { parseChannel } from "../../src/sim/channels/named.js";
+import { PairwiseErrorCriteria } from "../../src/sim/criteria.js";
+import { gainAt } from "../../src/sim/statistics/curve.js";
+import { errorRates } from "../../src/sim/statistics/tally.js";
 import {
   abs2,
   add,
@@ -104,11 +104,11 @@ test("the criteria are those of the matrix RZ", () => {
     upTo(3).map((i) =>
       upTo(3).map((j) => add([shift * Number(i === j), 0], mul(medium.correlation(i, j), [rho * z[j], 0]))),
     );
-  const criteria = new Criteria(medium, 3);
+  const criteria = new PairwiseErrorCriteria(medium, 3);
   expect(criteria.pairwiseBound(z, 7) * rankAndDeterminant(matrix(1, 7)).determinant).toBeCloseTo(1, 9);
   expect(criteria.eigenvalueProduct(z, 7) / rankAndDeterminant(matrix(0, 1)).determinant).toBeCloseTo(1, 7);
   // Uses 0 and 2 share a block, so the eigenvalues are z₀ + z₂ and z₁.
-  const blocks = new Criteria(parseChannel("block:2x2"), 3);
+  const blocks = new PairwiseErrorCriteria(parseChannel("block:2x2"), 3);
   expect([blocks.rank(0b111), blocks.rank(0b101), blocks.eigenvalueProduct(z, 0b111)]).toEqual([2, 1, 2.5]);
 });
 

@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { symbolConstellations } from "../../src/codes/stbc/design.js";
-import { stbcModel } from "../../src/codes/stbc/link.js";
+import { stbcModel } from "../../src/codes/stbc/link/link.js";
 import { Random } from "../../src/math/random.js";
 import { namedConstellation } from "../../src/sim/constellation.js";
+import { detectionGroups } from "../../src/sim/detectors/groups.js";
 import { gaussianSource } from "../../src/sim/kernels/draws.js";
 import { passRows } from "../../src/sim/linear/link.js";
-import { detectionGroups } from "../../src/sim/linear/receiver.js";
 import { lazyRows } from "../../src/sim/linear/rows.js";
 import {
   abs2,

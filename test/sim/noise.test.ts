@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { Random } from "../../src/math/random.js";
-import { parseChannel } from "../../src/sim/channels/channel.js";
+import { parseChannel } from "../../src/sim/channels/named.js";
 import { createSignal, drawSignal, gaussianSource } from "../../src/sim/kernels/draws.js";
 import { Workspace } from "../../src/sim/kernels/workspace.js";
 import { upTo } from "../support/plain.js";

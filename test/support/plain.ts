@@ -1,9 +1,9 @@
 // Plain definitions that share no code with the product.
-import { BUILT_IN } from "../../src/codes/toolkit.js";
+import { BUILT_IN } from "../../src/codes/contract/registry.js";
 import { createGenome } from "../../src/engine/genome.js";
 import { createProblem } from "../../src/index.js";
 import { Random } from "../../src/math/random.js";
-import { runBatch } from "../../src/sim/tally.js";
+import { runBatch } from "../../src/sim/statistics/tally.js";
 
 export const upTo = (count) => Array.from({ length: count }, (_, i) => i);
 export const total = (values) => [...values].reduce((a, b) => a + b, 0);

@@ -1,6 +1,6 @@
 import { range } from "../../math/arrays.js";
 import { GaloisField } from "../../math/galois.js";
-import type { CatalogEntry } from "../family.js";
+import type { CatalogEntry } from "../contract/family.js";
 import type { MdsDesign } from "./design.js";
 import { rowsOf, type Shape, shapeOf } from "./design.js";
 import type { MdsSpec } from "./spec.js";

@@ -11,8 +11,8 @@ import {
   leastDistance,
   namedConstellation,
 } from "../../sim/constellation.js";
-import type { Design } from "../family.js";
-import { designShape, entrySchema } from "../schema.js";
+import type { Design } from "../contract/family.js";
+import { designShape, entrySchema } from "../contract/schema.js";
 
 export const LIMITS = { channels: 12, bits: 20, labelBits: 10 } as const;
 

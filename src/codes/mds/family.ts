@@ -1,12 +1,12 @@
 import { toTensor } from "../../math/tensor.js";
-import { isChannelObjective } from "../channel-objectives.js";
-import type { Drawing, Family, Metrics, Variables } from "../family.js";
-import { type Fields, fieldsToVariables, requireArray, variablesToFields } from "../variables.js";
+import type { Drawing, Family, Metrics, Variables } from "../contract/family.js";
+import { type Fields, fieldsToVariables, requireArray, variablesToFields } from "../contract/variables.js";
+import { isChannelObjective } from "../objectives/channel.js";
 import { mdsCatalog, plainCode } from "./catalog.js";
 import { checkShape, constellationOf, type MdsDesign, readMdsDesign } from "./design.js";
-import { mdsLink } from "./link.js";
+import { mdsLink } from "./link/link.js";
 import { mdsMetrics, Pairs } from "./metrics.js";
-import { MDS_OBJECTIVES, mdsChannelObjective, mdsProblem } from "./problem.js";
+import { MDS_OBJECTIVES, mdsChannelObjective, mdsProblem } from "./search/problem.js";
 import { type MdsSpec, mdsSpecSchema, readMdsSpec, usualConstellation } from "./spec.js";
 
 const FIELDS: Fields = { channels: 0, bits: 0, diversity: 0, constellation: 1 };

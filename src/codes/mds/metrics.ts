@@ -1,11 +1,11 @@
-import { range, sum, tidy } from "../../math/arrays.js";
+import { range, roundOffNoise, sum } from "../../math/arrays.js";
 import { popcount } from "../../math/bits.js";
 import { binomial } from "../../math/combinations.js";
 import { eliminate, spanOf } from "../../math/gf2.js";
-import { Histogram, type Spectrum, tidySpectrum } from "../../math/histogram.js";
+import { Histogram, roundSpectrum, type Spectrum } from "../../math/histogram.js";
 import { leastDistance } from "../../sim/constellation.js";
-import type { PairWalk } from "../channel-objectives.js";
-import type { Metrics } from "../family.js";
+import type { Metrics } from "../contract/family.js";
+import type { PairWalk } from "../objectives/channel.js";
 import { codebookOf, constellationOf, distanceTable, type MdsDesign, meanEnergy } from "./design.js";
 import { singularBlock, sufficientConditions } from "./theorems.js";
 
@@ -121,7 +121,7 @@ export function mdsMetrics(design: MdsDesign): Metrics {
     true,
   );
   const euclidean = pairs.distribution(differences, false);
-  const [products, distances] = [product, euclidean].map(({ lines }) => tidySpectrum(lines, Math.sqrt));
+  const [products, distances] = [product, euclidean].map(({ lines }) => roundSpectrum(lines, Math.sqrt));
   const singular = singularBlock(design);
   // At high SNR in Rayleigh fading, a pair that differs in d channels is confused with the probability C(2d − 1, d) / Π(SNR·|Δx|²).
   const coefficient =
@@ -133,7 +133,7 @@ export function mdsMetrics(design: MdsDesign): Metrics {
     productMultiplicity: products[0][1],
     euclideanDistance: distances[0][0],
     euclideanMultiplicity: distances[0][1],
-    unionBoundCoefficient: product.isWhole ? tidy(coefficient) : null,
+    unionBoundCoefficient: product.isWhole ? roundOffNoise(coefficient) : null,
     isMds: singular === null,
     ...(singular && { singularBlock: singular }),
     ...sufficientConditions(design),

@@ -1,5 +1,5 @@
 import { InputError } from "../../common/errors.js";
-import { check, given, numberIn, oneOf, section } from "../../common/schema.js";
+import { check, numberIn, omitUndefined, oneOf, section } from "../../common/schema.js";
 import {
   checkConstellation,
   checkShape,
@@ -45,5 +45,5 @@ export function readMdsSpec(value: unknown): MdsSpec {
     );
   const constellation = read.constellation ?? usualConstellation(shape.labelBits);
   checkConstellation(constellation, shape);
-  return given({ ...read, constellation }) as MdsSpec;
+  return omitUndefined({ ...read, constellation }) as MdsSpec;
 }

@@ -2,7 +2,7 @@ import { range } from "../../math/arrays.js";
 import { popcount } from "../../math/bits.js";
 import { combinations } from "../../math/combinations.js";
 import { rankOf } from "../../math/gf2.js";
-import type { Json } from "../family.js";
+import type { Json } from "../contract/family.js";
 import { blocksOf, type MdsDesign, type Shape, shapeOf } from "./design.js";
 
 // The theorems of Shang, Wang and Xia 2010, and the bounds on the length of an MDS code.

@@ -1,6 +1,6 @@
 import { range } from "../../math/arrays.js";
 import { GaloisField } from "../../math/galois.js";
-import type { CatalogEntry } from "../family.js";
+import type { CatalogEntry } from "../contract/family.js";
 import { type MultilevelDesign, publishedMap, publishedMatrix } from "./design.js";
 
 /** The partition (52) to (54) of Mallik and Koetter 2006, for any q, m and L. */

@@ -1,13 +1,13 @@
 import { z } from "zod";
-import { InputError, under } from "../../common/errors.js";
+import { InputError, withErrorPath } from "../../common/errors.js";
 import { check, expected, listOf, readBy, section, text, wholeNumber } from "../../common/schema.js";
 import { chooseName } from "../../common/spelling.js";
 import { range } from "../../math/arrays.js";
 import { isPowerOfTwo } from "../../math/bits.js";
 import { GaloisField } from "../../math/galois.js";
 import { type ConvolutionalCode, parseConvolutional } from "../../sim/outer/convolutional.js";
-import type { Design } from "../family.js";
-import { designShape, requirePermutation, requireShape } from "../schema.js";
+import type { Design } from "../contract/family.js";
+import { designShape, requirePermutation, requireShape } from "../contract/schema.js";
 
 export const MOST_DIMENSIONS = 8;
 
@@ -98,7 +98,7 @@ function usualOuter(levels: number): string {
 
 /** Reads codes joined by `+`, one for each level from the first. */
 export function outerCodes(levels: number, spec: string = usualOuter(levels)): ConvolutionalCode[] {
-  return under(["outer"], () => {
+  return withErrorPath(["outer"], () => {
     const parts = spec.split("+");
     if (parts.length !== levels)
       throw new InputError(

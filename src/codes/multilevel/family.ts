@@ -1,9 +1,9 @@
-import { under } from "../../common/errors.js";
-import { check, given } from "../../common/schema.js";
+import { withErrorPath } from "../../common/errors.js";
+import { check, omitUndefined } from "../../common/schema.js";
 import { range } from "../../math/arrays.js";
 import { GaloisField } from "../../math/galois.js";
-import type { Drawing, Family, Variables } from "../family.js";
-import { type Fields, fieldsToVariables, requireArray, variablesToFields } from "../variables.js";
+import type { Drawing, Family, Variables } from "../contract/family.js";
+import { type Fields, fieldsToVariables, requireArray, variablesToFields } from "../contract/variables.js";
 import { multilevelCatalog, publishedPartition } from "./catalog.js";
 import {
   fieldOf,
@@ -13,9 +13,9 @@ import {
   readMultilevelDesign,
 } from "./design.js";
 import { labelsOf } from "./labelling.js";
-import { multilevelLink } from "./link.js";
+import { multilevelLink } from "./link/link.js";
 import { multilevelMetrics } from "./metrics.js";
-import { MULTILEVEL_OBJECTIVES, multilevelProblem } from "./problem.js";
+import { MULTILEVEL_OBJECTIVES, multilevelProblem } from "./search/problem.js";
 import { type MultilevelSpec, multilevelSpecSchema, readMultilevelSpec } from "./spec.js";
 
 const FIELDS: Fields = { q: 0, polynomial: 0, P: 2, maps: 2, labels: 2, outer: "text" };
@@ -47,7 +47,7 @@ function drawings(design: MultilevelDesign): Drawing[] {
 function fromVariables(variables: Variables): Record<string, unknown> {
   const P = requireArray<number[][]>(variables, variables.P ? "P" : "matrix", 2);
   const field = GaloisField.standard(
-    under(["q"], () => check(fieldSizeSchema, requireArray(variables, "q", 0))),
+    withErrorPath(["q"], () => check(fieldSizeSchema, requireArray(variables, "q", 0))),
   );
   return {
     polynomial: field.polynomial,
@@ -72,7 +72,7 @@ export const multilevelFamily: Family<MultilevelDesign, MultilevelSpec> = {
       kind: "multilevel",
       name: "the paper's partition",
       ...publishedPartition(q, maps.length, P.length),
-      ...given({ outer }),
+      ...omitUndefined({ outer }),
     },
     // Each doubling of q at this share of the rate costs about 3 dB.
     ebn0: [0, 2, 4, 6, 8].map((step) => step + 3 * Math.log2(q) - 1),

@@ -1,7 +1,7 @@
-import { range, sum, tidy } from "../../math/arrays.js";
+import { range, roundOffNoise, sum } from "../../math/arrays.js";
 import { popcount } from "../../math/bits.js";
 import { freeDistance } from "../../sim/outer/convolutional.js";
-import type { Metrics } from "../family.js";
+import type { Metrics } from "../contract/family.js";
 import { fieldOf, type MultilevelDesign, outerCodes } from "./design.js";
 import { confusions, labelsOf } from "./labelling.js";
 import { levelsOf, productDistanceOf } from "./levels.js";
@@ -24,7 +24,7 @@ export function multilevelMetrics(design: MultilevelDesign): Metrics {
     return {
       diversity: level.diversity,
       productDistance: productDistanceOf(field, P, maps, level.words),
-      bitsPerSymbolError: sum(weights) > 0 ? tidy(bitsLost / sum(weights)) : null,
+      bitsPerSymbolError: sum(weights) > 0 ? roundOffNoise(bitsLost / sum(weights)) : null,
       outerCode: codes[l].name,
       freeDistance: freeDistance(codes[l]),
       symbolFreeDistance: freeDistance(codes[l], Math.log2(q)),
@@ -40,7 +40,7 @@ export function multilevelMetrics(design: MultilevelDesign): Metrics {
       ...levels.map(({ diversity, symbolFreeDistance }) => diversity * symbolFreeDistance),
     ),
     // (59), without the tails.
-    bitsPerDimension: tidy(
+    bitsPerDimension: roundOffNoise(
       (Math.log2(q) / maps.length) * sum(codes.map(({ inputs, outputs }) => inputs / outputs)),
     ),
     q,

@@ -1,5 +1,5 @@
 import { InputError } from "../../common/errors.js";
-import { check, given, section, text, wholeNumber } from "../../common/schema.js";
+import { check, omitUndefined, section, text, wholeNumber } from "../../common/schema.js";
 import { fieldSizeSchema, MOST_DIMENSIONS, outerCodes } from "./design.js";
 
 export interface MultilevelSpec {
@@ -25,5 +25,5 @@ export function readMultilevelSpec(value: unknown): MultilevelSpec {
     ]);
   if (levels > dimension) throw new InputError(`cannot pass the dimension, ${dimension}`, ["levels"]);
   outerCodes(levels, read.outer);
-  return given({ ...read, levels }) as MultilevelSpec;
+  return omitUndefined({ ...read, levels }) as MultilevelSpec;
 }

@@ -3,7 +3,7 @@ import { popcount } from "../../math/bits.js";
 import { phasor, scaled, toEntry } from "../../math/complex.js";
 import { symmetricEigenvectors } from "../../math/hermitian.js";
 import { tabulate } from "../../math/matrix.js";
-import type { CatalogEntry } from "../family.js";
+import type { CatalogEntry } from "../contract/family.js";
 import type { RotationDesign } from "./design.js";
 
 type Entry = CatalogEntry<RotationDesign>;

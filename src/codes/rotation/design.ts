@@ -3,8 +3,8 @@ import { check, section } from "../../common/schema.js";
 import { type Entry, scaled } from "../../math/complex.js";
 import { type Matrix, mapEntries, squaredNorm, toMatrix } from "../../math/matrix.js";
 import { constellationSchema } from "../../sim/constellation.js";
-import type { Design } from "../family.js";
-import { designShape, matrixSchema, requireShape } from "../schema.js";
+import type { Design } from "../contract/family.js";
+import { designShape, matrixSchema, requireShape } from "../contract/schema.js";
 
 export const MOST_DIMENSIONS = 16;
 

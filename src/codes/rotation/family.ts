@@ -1,15 +1,15 @@
 import { range } from "../../math/arrays.js";
 import { plus, times } from "../../math/complex.js";
 import { namedConstellation } from "../../sim/constellation.js";
-import { isChannelObjective } from "../channel-objectives.js";
-import type { Drawing, Family, Metrics, ValidationPlan } from "../family.js";
-import { type Fields, fieldsToVariables, requireArray, variablesToFields } from "../variables.js";
+import type { Drawing, Family, Metrics, ValidationPlan } from "../contract/family.js";
+import { type Fields, fieldsToVariables, requireArray, variablesToFields } from "../contract/variables.js";
+import { isChannelObjective } from "../objectives/channel.js";
 import { CYCLOTOMIC_DIMENSIONS, rotationCatalog } from "./catalog.js";
 import { normalisedMatrix, type RotationDesign, readRotationDesign } from "./design.js";
 import { symbolDifferences, walkDifferences } from "./differences.js";
-import { rotationLink } from "./link.js";
+import { rotationLink } from "./link/link.js";
 import { rotationMetrics } from "./metrics.js";
-import { ROTATION_OBJECTIVES, rotationChannelObjective, rotationProblem } from "./problem.js";
+import { ROTATION_OBJECTIVES, rotationChannelObjective, rotationProblem } from "./search/problem.js";
 import { type RotationSpec, readRotationSpec, rotationSpecSchema } from "./spec.js";
 
 const FIELDS: Fields = { constellation: "text", matrix: 2 };

@@ -1,9 +1,9 @@
-import { sum, tidy } from "../../math/arrays.js";
+import { roundOffNoise, sum } from "../../math/arrays.js";
 import { popcount } from "../../math/bits.js";
 import { binomial } from "../../math/combinations.js";
-import { Histogram, tidySpectrum } from "../../math/histogram.js";
+import { Histogram, roundSpectrum } from "../../math/histogram.js";
 import { unitarityDefect } from "../../math/matrix.js";
-import type { Metrics } from "../family.js";
+import type { Metrics } from "../contract/family.js";
 import { normalisedMatrix, type RotationDesign } from "./design.js";
 import { differenceCount, symbolDifferences, walkDifferences } from "./differences.js";
 
@@ -35,15 +35,15 @@ export function rotationMetrics(design: RotationDesign): Metrics {
     products.add(square, neighbours);
     inverses += neighbours / square;
   });
-  const distribution = tidySpectrum(products.lines().slice(0, SPECTRUM_LINES), Math.sqrt);
+  const distribution = roundSpectrum(products.lines().slice(0, SPECTRUM_LINES), Math.sqrt);
   return {
     diversity,
     productDistance: distribution[0][0],
-    euclideanDistance: diversity === 0 ? 0 : tidy(Math.sqrt(nearest)),
+    euclideanDistance: diversity === 0 ? 0 : roundOffNoise(Math.sqrt(nearest)),
     unionBoundCoefficient:
       diversity === 0
         ? null
-        : tidy((binomial(2 * diversity - 1, diversity) * inverses) / symbols.unit ** diversity),
+        : roundOffNoise((binomial(2 * diversity - 1, diversity) * inverses) / symbols.unit ** diversity),
     ...plain,
     productDistribution: distribution,
   };

@@ -1,6 +1,6 @@
 import { type Complex, type Entry, scaled, times, toEntry } from "../../math/complex.js";
 import { mapEntries, tabulate } from "../../math/matrix.js";
-import type { CatalogEntry } from "../family.js";
+import type { CatalogEntry } from "../contract/family.js";
 import { fromCompact } from "./compact.js";
 import type { StbcDesign } from "./design.js";
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { InputError } from "../../common/errors.js";
-import { check, given, listOf, numberIn, readBy, section, wholeNumber } from "../../common/schema.js";
+import { check, listOf, numberIn, omitUndefined, readBy, section, wholeNumber } from "../../common/schema.js";
 import { range, sum } from "../../math/arrays.js";
 import { type Entry, scaled, times } from "../../math/complex.js";
 import { addScaled, type Matrix, mapEntries, squaredNorm, toMatrix } from "../../math/matrix.js";
@@ -10,8 +10,8 @@ import {
   namedConstellation,
   rotated,
 } from "../../sim/constellation.js";
-import type { Design } from "../family.js";
-import { designShape, matrixSchema, requirePermutation, requireShape } from "../schema.js";
+import type { Design } from "../contract/family.js";
+import { designShape, matrixSchema, requirePermutation, requireShape } from "../contract/schema.js";
 
 export const LIMITS = { symbols: 32, antennas: 16, slots: 32 } as const;
 
@@ -79,7 +79,7 @@ export function readStbcDesign(value: unknown): StbcDesign {
     typeof read.rotation === "number" ? new Array<number>(symbols).fill(read.rotation) : read.rotation;
   if (rotation && rotation.length !== symbols)
     throw new InputError(`must be one angle, or ${symbols}`, ["rotation"]);
-  return given({ ...read, rotation }) as StbcDesign;
+  return omitUndefined({ ...read, rotation }) as StbcDesign;
 }
 
 export interface Size {

@@ -9,7 +9,7 @@ import { certainRank, columnRank } from "./rank.js";
 export const RANK_TOLERANCE = 1e-5;
 const INTERFERENCE_TOLERANCE = 1e-6;
 
-export interface Spread {
+export interface RankAndGain {
   /** The least rank of a codeword difference Δ that was met. */
   diversity: number;
   /** The least det(ΔᴴΔ) that was met. */
@@ -90,14 +90,14 @@ export class DifferenceSearch {
     budget: number,
     tolerance = RANK_TOLERANCE,
     groups: readonly (readonly Unit[])[] = this.groups,
-  ): Spread {
-    const spread = {
+  ): RankAndGain {
+    const least = {
       diversity: Math.min(this.rows, this.columns),
       codingGain: this.rows < this.columns ? 0 : Infinity,
       exact: true,
       nearRank: 0,
     };
-    const walks = groups.map((group) => this.walker(this.inPruningOrder(group), tolerance, spread));
+    const walks = groups.map((group) => this.walker(this.inPruningOrder(group), tolerance, least));
     // Differences in few units come first: they give good bounds early.
     let left = budget;
     let ranks = 0;
@@ -110,15 +110,15 @@ export class DifferenceSearch {
         count += done.count;
       }
     }
-    spread.nearRank = ranks / count;
+    least.nearRank = ranks / count;
     for (const [index, walk] of walks.entries()) {
-      if (groups[index].length > 2 && spread.diversity > this.leastPossibleRank(groups[index]))
+      if (groups[index].length > 2 && least.diversity > this.leastPossibleRank(groups[index]))
         left -= walk(Infinity, left).work;
     }
-    spread.exact =
+    least.exact =
       left > 0 ||
-      groups.every((group) => spread.diversity <= this.leastPossibleRank(group) && spread.codingGain === 0);
-    return spread;
+      groups.every((group) => least.diversity <= this.leastPossibleRank(group) && least.codingGain === 0);
+    return least;
   }
 
   /** Chooses the units from the deepest up, each to leave as many entries final above it as it can. */
@@ -152,7 +152,7 @@ export class DifferenceSearch {
   private walker(
     group: readonly Unit[],
     tolerance: number,
-    spread: Spread,
+    least: RankAndGain,
   ): (changed: number, budget: number) => { work: number; ranks: number; count: number } {
     const { rows, columns } = this;
     const size = 2 * rows * columns;
@@ -178,16 +178,16 @@ export class DifferenceSearch {
         if (depth === group.length || used === changed) {
           if (used === 0 || (used < changed && changed !== Infinity)) return;
           scratch.set(sum);
-          const most = changed === Infinity ? spread.diversity : Math.min(rows, columns);
+          const most = changed === Infinity ? least.diversity : Math.min(rows, columns);
           const rank = columnRank(scratch, rows, (tolerance ** 2 * energy) / columns, most, volume);
-          spread.diversity = Math.min(spread.diversity, rank);
-          spread.codingGain = rank < columns ? 0 : Math.min(spread.codingGain, volume[0]);
+          least.diversity = Math.min(least.diversity, rank);
+          least.codingGain = rank < columns ? 0 : Math.min(least.codingGain, volume[0]);
           done.work += size * (2 + 3 * rank);
           done.ranks += rank;
           done.count++;
           return;
         }
-        if (changed === Infinity && used > 0 && spread.codingGain === 0 && canPrune[depth]) {
+        if (changed === Infinity && used > 0 && least.codingGain === 0 && canPrune[depth]) {
           for (let at = 0; at < size; at++) scratch[at] = sum[at] + open[depth][at];
           done.work += size * 12;
           if (
@@ -195,8 +195,8 @@ export class DifferenceSearch {
               scratch,
               rows,
               (Math.max(1e-3, tolerance) ** 2 * energy) / columns,
-              spread.diversity,
-            ) === spread.diversity
+              least.diversity,
+            ) === least.diversity
           )
             return;
         }

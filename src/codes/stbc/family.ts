@@ -1,10 +1,10 @@
-import type { Family, ObjectiveChoice, Sheet, ValidationPlan } from "../family.js";
+import type { DisplayMatrix, Family, ObjectiveChoice, ValidationPlan } from "../contract/family.js";
 import { stbcCatalog } from "./catalog.js";
 import { toCompact } from "./compact.js";
 import { DEFAULT_CONSTELLATION, readStbcDesign, type StbcDesign, sizeOf } from "./design.js";
-import { stbcLink } from "./link.js";
+import { stbcLink } from "./link/link.js";
 import { stbcMetrics } from "./metrics.js";
-import { STBC_OBJECTIVES, stbcProblem } from "./problem.js";
+import { STBC_OBJECTIVES, stbcProblem } from "./search/problem.js";
 import { readStbcSpec, type StbcSpec, stbcSpecSchema } from "./spec.js";
 import { stbcFromVariables, stbcToVariables } from "./variables.js";
 
@@ -39,7 +39,7 @@ function validation(
   };
 }
 
-function sheets(design: StbcDesign): Sheet[] {
+function sheets(design: StbcDesign): DisplayMatrix[] {
   const [A, B] = [design.A, design.B].map(toCompact);
   const extras = (["mapping", "rotation"] as const).flatMap((name) =>
     design[name]

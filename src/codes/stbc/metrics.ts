@@ -1,6 +1,6 @@
-import { dot, sum, tidy } from "../../math/arrays.js";
+import { dot, roundOffNoise, sum } from "../../math/arrays.js";
 import { addScaled, adjoint, product, realTrace, squaredNorm, unitarityDefect } from "../../math/matrix.js";
-import type { Metrics } from "../family.js";
+import type { Metrics } from "../contract/family.js";
 import {
   dispersionMatrices,
   mappingOf,
@@ -14,8 +14,8 @@ import { DifferenceSearch } from "./differences.js";
 /** A sum of squares below this is rounding noise around an exact zero. */
 const NOISE = 1e-18;
 
-function tidyCost(cost: number): number {
-  return cost < NOISE ? 0 : tidy(cost);
+function roundCost(cost: number): number {
+  return cost < NOISE ? 0 : roundOffNoise(cost);
 }
 
 /**
@@ -55,11 +55,11 @@ export function stbcMetrics(design: StbcDesign): Metrics {
   const search = new DifferenceSearch(design, symbols);
   const { diversity, codingGain, exact } = search.run(DIFFERENCE_BUDGET);
   return {
-    cost: tidyCost(dot(terms, design.weights ?? UNIT_WEIGHTS)),
-    costTerms: terms.map(tidyCost),
+    cost: roundCost(dot(terms, design.weights ?? UNIT_WEIGHTS)),
+    costTerms: terms.map(roundCost),
     diversity: exact ? diversity : null,
-    codingGain: exact || codingGain === 0 ? tidy(codingGain) : null,
-    ...(exact ? {} : { diversityAtMost: diversity, codingGainAtMost: tidy(codingGain) }),
+    codingGain: exact || codingGain === 0 ? roundOffNoise(codingGain) : null,
+    ...(exact ? {} : { diversityAtMost: diversity, codingGainAtMost: roundOffNoise(codingGain) }),
     constellation: symbols[0].name,
     rate: size.symbols / size.slots,
     largestGroup: Math.max(...search.groups.map((group) => sum(group.map((unit) => unit.components.length)))),

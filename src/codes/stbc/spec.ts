@@ -1,11 +1,19 @@
 import { z } from "zod";
 import { InputError } from "../../common/errors.js";
-import { check, expected, given, numberIn, readBy, section, wholeNumber } from "../../common/schema.js";
+import {
+  check,
+  expected,
+  numberIn,
+  omitUndefined,
+  readBy,
+  section,
+  wholeNumber,
+} from "../../common/schema.js";
 import { chooseName } from "../../common/spelling.js";
 import { range } from "../../math/arrays.js";
 import { binomial } from "../../math/combinations.js";
 import { constellationSchema } from "../../sim/constellation.js";
-import { requirePermutation } from "../schema.js";
+import { requirePermutation } from "../contract/schema.js";
 import {
   DEFAULT_CONSTELLATION,
   type Groups,
@@ -71,5 +79,5 @@ export function readStbcSpec(value: unknown): StbcSpec {
     refuse("minDiversity", `at most ${Math.min(antennas, slots)}, the largest rank of a codeword`);
   const groups = read.groups === "symbols" ? range(symbols).map((s) => [2 * s, 2 * s + 1]) : read.groups;
   if (groups) requirePermutation(groups.flat(), 2 * symbols, ["groups"]);
-  return given({ ...read, groups }) as StbcSpec;
+  return omitUndefined({ ...read, groups }) as StbcSpec;
 }

@@ -1,8 +1,8 @@
 import { InputError } from "../../common/errors.js";
 import { range } from "../../math/arrays.js";
 import { toTensor } from "../../math/tensor.js";
-import type { Variables } from "../family.js";
-import { type Fields, fieldsToVariables, requireArray, variablesToFields } from "../variables.js";
+import type { Variables } from "../contract/family.js";
+import { type Fields, fieldsToVariables, requireArray, variablesToFields } from "../contract/variables.js";
 import { fromCompact } from "./compact.js";
 import { LIMITS, type StbcDesign } from "./design.js";
 

@@ -1,6 +1,6 @@
 import { range } from "../../math/arrays.js";
 import { phasor } from "../../math/complex.js";
-import type { CatalogEntry } from "../family.js";
+import type { CatalogEntry } from "../contract/family.js";
 import type { TrellisDesign } from "./design.js";
 import { statesOf, TRANSFORM_BITS } from "./layout.js";
 import { alamoutiForm, UNITS } from "./quaternions.js";

@@ -4,8 +4,8 @@ import { range, sum } from "../../math/arrays.js";
 import { isPowerOfTwo } from "../../math/bits.js";
 import type { Entry } from "../../math/complex.js";
 import { type Matrix, product, squaredNorm, toMatrix } from "../../math/matrix.js";
-import type { Design } from "../family.js";
-import { designShape, matrixSchema, requireShape } from "../schema.js";
+import type { Design } from "../contract/family.js";
+import { designShape, matrixSchema, requireShape } from "../contract/schema.js";
 import { alamoutiForm } from "./quaternions.js";
 
 export const LIMITS = { states: 64, branches: 16, subsets: 64, points: 512, transforms: 64 } as const;

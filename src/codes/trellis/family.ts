@@ -1,15 +1,22 @@
 import { InputError } from "../../common/errors.js";
 import { mapEntries } from "../../math/matrix.js";
 import { toTensor } from "../../math/tensor.js";
-import type { Drawing, Family, Metrics, ObjectiveChoice, Sheet, Variables } from "../family.js";
-import { type Fields, fieldsToVariables, requireArray } from "../variables.js";
-import { frameErrorBound } from "./bound.js";
+import type {
+  DisplayMatrix,
+  Drawing,
+  Family,
+  Metrics,
+  ObjectiveChoice,
+  Variables,
+} from "../contract/family.js";
+import { type Fields, fieldsToVariables, requireArray } from "../contract/variables.js";
 import { trellisCatalog } from "./catalog.js";
 import { bitsPerBranch, meanPower, readTrellisDesign, type TrellisDesign } from "./design.js";
-import { Improver } from "./improver.js";
-import { trellisLink } from "./link.js";
+import { trellisLink } from "./link/link.js";
 import { trellisMetrics } from "./metrics.js";
-import { boundSnr, codeOf, TRELLIS_OBJECTIVES, trellisProblem } from "./problem.js";
+import { frameErrorBound } from "./search/bound.js";
+import { Improver } from "./search/improver.js";
+import { boundSnr, codeOf, TRELLIS_OBJECTIVES, trellisProblem } from "./search/problem.js";
 import { readTrellisSpec, type TrellisSpec, trellisSpecSchema } from "./spec.js";
 
 const FIELDS: Fields = { subsets: 3, transforms: 3 };
@@ -37,7 +44,7 @@ function comparable(design: TrellisDesign): string | undefined {
   return peers.sort((a, b) => gap(a) - gap(b))[0];
 }
 
-function sheets({ subsets, transforms, states }: TrellisDesign): Sheet[] {
+function sheets({ subsets, transforms, states }: TrellisDesign): DisplayMatrix[] {
   return [
     ...BRANCH_KEYS.map((name) => ({
       name,

@@ -1,8 +1,8 @@
-import { range, tidy } from "../../math/arrays.js";
+import { range, roundOffNoise } from "../../math/arrays.js";
 import { energy } from "../../math/complex.js";
 import { squaredNorm, tabulate } from "../../math/matrix.js";
 import { decibels } from "../../math/statistics.js";
-import type { Metrics } from "../family.js";
+import type { Metrics } from "../contract/family.js";
 import {
   bitsPerBranch,
   labelsOf,
@@ -29,7 +29,7 @@ export function leastSquaredDistance(first: readonly Point[], second: readonly P
   return least;
 }
 
-const finite = (value: number): number | null => (Number.isFinite(value) ? tidy(value) : null);
+const finite = (value: number): number | null => (Number.isFinite(value) ? roundOffNoise(value) : null);
 
 export function trellisMetrics(design: TrellisDesign): Metrics {
   const { subsets, states } = design;
@@ -52,9 +52,11 @@ export function trellisMetrics(design: TrellisDesign): Metrics {
     codingGainDistance: exact ? finite(distance) : null,
     ...(exact ? {} : { codingGainDistanceAtMost: finite(distance) }),
     diversity: exact || rank === 0 ? rank : null,
-    power: tidy(power),
-    paprDb: tidy(decibels(tidy(peak(squaredNorm) / 2 / power))),
-    antennaPaprDb: tidy(decibels(tidy(peak((label) => Math.max(...label.flat().map(energy))) / (power / 2)))),
+    power: roundOffNoise(power),
+    paprDb: roundOffNoise(decibels(roundOffNoise(peak(squaredNorm) / 2 / power))),
+    antennaPaprDb: roundOffNoise(
+      decibels(roundOffNoise(peak((label) => Math.max(...label.flat().map(energy))) / (power / 2))),
+    ),
     rate: bitsPerBranch(design) / 2,
     states: states.length,
     catastrophic: events.isCatastrophic(),

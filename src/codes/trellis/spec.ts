@@ -1,5 +1,13 @@
 import { InputError } from "../../common/errors.js";
-import { check, expected, given, numberIn, oneOf, section, wholeNumber } from "../../common/schema.js";
+import {
+  check,
+  expected,
+  numberIn,
+  omitUndefined,
+  oneOf,
+  section,
+  wholeNumber,
+} from "../../common/schema.js";
 import { isPowerOfTwo } from "../../math/bits.js";
 import { publishedLabels } from "./catalog.js";
 import type { Layout } from "./layout.js";
@@ -38,7 +46,7 @@ export function readTrellisSpec(value: unknown): TrellisSpec {
   const read = check(trellisSpecSchema, value);
   const { states, rate, points, labels, branches = states < 8 ? 2 : 4 } = read;
   const { subsets = labels === "published" ? branches : 4 } = read;
-  const spec = given({ ...read, branches, subsets }) as TrellisSpec;
+  const spec = omitUndefined({ ...read, branches, subsets }) as TrellisSpec;
   const { size } = layoutOf(spec);
   if (branches > states) throw new InputError(`cannot pass the ${states} states`, ["branches"]);
   if (subsets > states * branches)

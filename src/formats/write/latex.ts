@@ -1,5 +1,5 @@
-import type { Json, Metrics, Sheet } from "../../codes/family.js";
-import { factored, formatEntry } from "../../codes/sheets.js";
+import { factored, formatEntry } from "../../codes/contract/display.js";
+import type { DisplayMatrix, Json, Metrics } from "../../codes/contract/family.js";
 
 const ESCAPES: Record<string, string> = {
   "\\": "\\textbackslash{}",
@@ -31,7 +31,7 @@ function latexNumber(magnitude: number): string {
   return isSurd ? `\\frac{1}{\\sqrt{${root}}}` : String(magnitude).replace(/e\+?(-?\d+)/, "\\times 10^{$1}");
 }
 
-function latexSheet(sheet: Sheet): string {
+function latexSheet(sheet: DisplayMatrix): string {
   const { root, rows } = factored(sheet);
   const [, stem, index] = /^(.*?)(\d*)$/s.exec(sheet.name) ?? [];
   const name = `${stem.length === 1 ? `\\mathbf{${stem}}` : `\\mbox{${latexText(stem)}}`}${index && `_{${index}}`}`;
@@ -46,7 +46,7 @@ function latexSheet(sheet: Sheet): string {
 
 export interface LatexDesign {
   readonly name: string;
-  readonly sheets: readonly Sheet[];
+  readonly sheets: readonly DisplayMatrix[];
   readonly metrics: Metrics;
   readonly conventions: string;
   readonly provenance: Json;

@@ -1,6 +1,6 @@
-import type { Drawing } from "../../codes/family.js";
-import type { HistoryRow } from "../../engine/archipelago.js";
-import type { RunResult } from "../../run/runs.js";
+import type { Drawing } from "../../codes/contract/family.js";
+import type { HistoryRow } from "../../engine/islands/archipelago.js";
+import type { RunResult } from "../../run/search/runs.js";
 import { type Chart, drawChart } from "../chart.js";
 import { Html } from "./html.js";
 import { drawTrellis } from "./trellis.js";

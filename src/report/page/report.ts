@@ -1,4 +1,4 @@
-import { type Dossier, titleOf } from "../../run/dossier.js";
+import { type ReportInput, titleOf } from "../../run/designs/report-input.js";
 import { errorChart } from "../error-chart.js";
 import { formatValue } from "../text.js";
 import { inline } from "./charts.js";
@@ -6,22 +6,22 @@ import { type Html, html, htmlTable } from "./html.js";
 import { section } from "./sections.js";
 import { page } from "./shell.js";
 
-async function overview(dossiers: readonly Dossier[]): Promise<Html> {
-  const rows = dossiers.map((dossier) => {
-    const run = "result" in dossier ? dossier.result : undefined;
-    const metrics = "result" in dossier ? (dossier.result.best?.metrics ?? {}) : dossier.metrics;
+async function overview(inputs: readonly ReportInput[]): Promise<Html> {
+  const rows = inputs.map((input) => {
+    const run = "result" in input ? input.result : undefined;
+    const metrics = "result" in input ? (input.result.best?.metrics ?? {}) : input.metrics;
     const [name = "-", value = "-"] = Object.entries(metrics).find(([key]) => key !== "diversity") ?? [];
     return [
-      titleOf(dossier),
+      titleOf(input),
       name,
       formatValue(value),
       formatValue(metrics.diversity ?? "-"),
       run?.validation?.verdict ?? "-",
     ];
   });
-  const validated = dossiers.flatMap((dossier) =>
-    "result" in dossier && dossier.result.validation?.curves[0]
-      ? [{ ...dossier.result.validation.curves[0], design: dossier.result.run }]
+  const validated = inputs.flatMap((input) =>
+    "result" in input && input.result.validation?.curves[0]
+      ? [{ ...input.result.validation.curves[0], design: input.result.run }]
       : [],
   );
   const chart =
@@ -36,11 +36,11 @@ async function overview(dossiers: readonly Dossier[]): Promise<Html> {
 
 /** One self-contained page. `exportsOf` gives a served page its links. */
 export async function reportPage(
-  dossiers: readonly Dossier[],
-  exportsOf?: (dossier: Dossier) => Html,
+  inputs: readonly ReportInput[],
+  exportsOf?: (input: ReportInput) => Html,
 ): Promise<string> {
-  const parts = dossiers.length > 1 ? [await overview(dossiers)] : [];
-  for (const [i, dossier] of dossiers.entries())
-    parts.push(await section(dossier, `part-${i + 1}`, exportsOf?.(dossier)));
-  return page(dossiers.map(titleOf).join(", "), parts, exportsOf !== undefined);
+  const parts = inputs.length > 1 ? [await overview(inputs)] : [];
+  for (const [i, input] of inputs.entries())
+    parts.push(await section(input, `part-${i + 1}`, exportsOf?.(input)));
+  return page(inputs.map(titleOf).join(", "), parts, exportsOf !== undefined);
 }

@@ -1,8 +1,8 @@
-import type { Design, Metrics, Sheet } from "../../codes/family.js";
-import { BUILT_IN } from "../../codes/toolkit.js";
-import type { Dossier, RunDossier } from "../../run/dossier.js";
-import type { RunResult } from "../../run/runs.js";
-import type { Validation } from "../../run/validate.js";
+import type { Design, DisplayMatrix, Metrics } from "../../codes/contract/family.js";
+import { BUILT_IN } from "../../codes/contract/registry.js";
+import type { ReportInput, RunReportInput } from "../../run/designs/report-input.js";
+import type { RunResult } from "../../run/search/runs.js";
+import type { Validation } from "../../run/search/validate.js";
 import { describeLink, formatEstimate } from "../curves.js";
 import { metricsTable, plainKeys, sheetCells, sheetsOf } from "../design.js";
 import { errorChart } from "../error-chart.js";
@@ -21,7 +21,7 @@ import { type Html, html, htmlTable } from "./html.js";
 /** A sheet with more rows is folded away. */
 const OPEN_ROWS = 12;
 
-function matrix(sheet: Sheet): Html {
+function matrix(sheet: DisplayMatrix): Html {
   const { factor, cells } = sheetCells(sheet);
   const rows = cells.map(
     (row) =>
@@ -80,7 +80,7 @@ function reproduction({ search, version }: RunResult): Html | false {
   );
 }
 
-async function runParts({ result, history }: RunDossier, exports: Html | undefined): Promise<Html> {
+async function runParts({ result, history }: RunReportInput, exports: Html | undefined): Promise<Html> {
   const { best, validation, hallOfFame } = result;
   const objective = hallOfFame[0]?.objectives[0]?.name;
   const charts = [
@@ -97,9 +97,9 @@ ${reproduction(result)}`;
 }
 
 /** One run or one design. `exports` holds links, where a server can answer them. */
-export async function section(dossier: Dossier, id: string, exports?: Html): Promise<Html> {
-  if ("result" in dossier) return html`<article id="${id}">${await runParts(dossier, exports)}</article>`;
-  const { label, design, metrics, provenance } = dossier;
+export async function section(input: ReportInput, id: string, exports?: Html): Promise<Html> {
+  if ("result" in input) return html`<article id="${id}">${await runParts(input, exports)}</article>`;
+  const { label, design, metrics, provenance } = input;
   return html`<article id="${id}"><h1>${label}</h1><p class="soft">${design.name}, of the kind ${design.kind}. ${Object(provenance).source}</p>
 ${exports}<h2>Design</h2>${await designParts(design, metrics)}</article>`;
 }

@@ -6,9 +6,9 @@ import { InputError, messageOf } from "../../common/errors.js";
 import { namesOf } from "../../common/spelling.js";
 import { chooseFormat, FORMATS } from "../../formats/export.js";
 import { identifier } from "../../formats/values.js";
-import { type Dossier, dossiersOf, runDossier, titleOf } from "../../run/dossier.js";
-import { exportDesigns, exportTable } from "../../run/export.js";
-import { summariseRuns } from "../../run/runs.js";
+import { exportDesigns, exportTable } from "../../run/designs/export.js";
+import { type ReportInput, reportInputsOf, runReportInput, titleOf } from "../../run/designs/report-input.js";
+import { summariseRuns } from "../../run/search/runs.js";
 import { runsTable } from "../run.js";
 import { type Html, html, htmlTable } from "./html.js";
 import { reportPage } from "./report.js";
@@ -27,15 +27,13 @@ interface Reply {
 const linkTo = (path: string, query: Record<string, string>): string =>
   `${path}?${new URLSearchParams(query)}`;
 
-function exportLinks(dossier: Dossier): Html {
-  const name = titleOf(dossier);
+function exportLinks(input: ReportInput): Html {
+  const name = titleOf(input);
   const formats = namesOf(FORMATS).map(
     (format) => html`<a href="${linkTo("/export", { name, format })}">.${FORMATS[format].extension}</a>`,
   );
   const tables =
-    "result" in dossier
-      ? [dossier.history.length > 0 && "history", dossier.result.validation && "curves"]
-      : [];
+    "result" in input ? [input.history.length > 0 && "history", input.result.validation && "curves"] : [];
   const extras = tables.map(
     (table) => table && html`<a href="${linkTo("/export", { name, format: "csv", table })}">${table}.csv</a>`,
   );
@@ -44,26 +42,27 @@ function exportLinks(dossier: Dossier): Html {
 
 /** Answers for the runs of one database, and for the designs that the command line named. A request can name no other file. */
 class Site {
-  private readonly named: Dossier[];
+  private readonly named: ReportInput[];
   private latest = { key: "", body: "" };
 
   constructor(
     references: readonly string[],
     private readonly db: string | undefined,
   ) {
-    this.named = dossiersOf(references, db);
+    this.named = reportInputsOf(references, db);
   }
 
   async answer(url: URL): Promise<Reply> {
     if (url.pathname === "/") return { body: this.index() };
     const name = url.searchParams.get("name") ?? "";
-    const dossier =
-      this.named.find((entry) => !("result" in entry) && entry.label === name) ?? runDossier(name, this.db);
-    if (dossier && url.pathname === "/run") return { body: await this.pageOf(dossier) };
-    if (!dossier || url.pathname !== "/export") return { status: 404, body: "There is no such page or run." };
+    const input =
+      this.named.find((entry) => !("result" in entry) && entry.label === name) ??
+      runReportInput(name, this.db);
+    if (input && url.pathname === "/run") return { body: await this.pageOf(input) };
+    if (!input || url.pathname !== "/export") return { status: 404, body: "There is no such page or run." };
     const format = chooseFormat(url.searchParams.get("format") ?? "json", undefined);
     const table = (["history", "curves"] as const).find((word) => word === url.searchParams.get("table"));
-    const options = { db: this.db, format, onlyRuns: "result" in dossier };
+    const options = { db: this.db, format, onlyRuns: "result" in input };
     return {
       body: table ? exportTable(name, table, options) : exportDesigns(name, options),
       file: `${identifier(name)}${table ? `-${table}` : ""}.${FORMATS[format].extension}`,
@@ -71,9 +70,9 @@ class Site {
   }
 
   /** An open page asks again every few seconds, and is drawn again only when its run has changed. */
-  private async pageOf(dossier: Dossier): Promise<string> {
-    const key = JSON.stringify(dossier);
-    if (key !== this.latest.key) this.latest = { key, body: await reportPage([dossier], exportLinks) };
+  private async pageOf(input: ReportInput): Promise<string> {
+    const key = JSON.stringify(input);
+    if (key !== this.latest.key) this.latest = { key, body: await reportPage([input], exportLinks) };
     return this.latest.body;
   }
 
@@ -131,7 +130,8 @@ export async function serveReports(
   await once(server.listen(port, LOOPBACK), "listening").catch((error) => {
     throw new InputError(`cannot listen on port ${port} (${error.code}); choose another with --port`);
   });
-  const path = references.length === 1 ? linkTo("run", { name: titleOf(dossiersOf(references, db)[0]) }) : "";
+  const path =
+    references.length === 1 ? linkTo("run", { name: titleOf(reportInputsOf(references, db)[0]) }) : "";
   onListening(`http://${LOOPBACK}:${(server.address() as AddressInfo).port}/${path}`);
   if (!signal.aborted) await once(signal, "abort");
   server.close().closeAllConnections();

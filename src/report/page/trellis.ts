@@ -1,4 +1,4 @@
-import type { Drawing } from "../../codes/family.js";
+import type { Drawing } from "../../codes/contract/family.js";
 import { COLOURS } from "../chart.js";
 import { type Html, html } from "./html.js";
 

@@ -1,110 +1,146 @@
-import { InputError, under } from "../../common/errors.js";
-import { numberOrText, readParameters, splitSpec } from "../../common/parameters.js";
-import { numberIn, oneOf, section, wholeNumber } from "../../common/schema.js";
-import { chooseName, namesOf, quote } from "../../common/spelling.js";
-import { type ComplexSource, gaussianSource } from "../kernels/draws.js";
-import { LANES } from "../kernels/workspace.js";
-import { correlatedMedium } from "./correlated.js";
-import { blockMedium, independentMedium, type Medium } from "./medium.js";
-import { pulseDesigns } from "./pulses.js";
-import { scatterings } from "./scattering.js";
-import { weylHeisenbergMedium } from "./weyl-heisenberg.js";
+import type { Complex } from "../../math/complex.js";
+import type { Random } from "../../math/random.js";
+import {
+  type ComplexSource,
+  createSignal,
+  drawSignal,
+  gaussianSource,
+  type Signal,
+} from "../kernels/draws.js";
 
-const DEFAULT_CHANNEL = "rayleigh";
-export const MOST_FRAME_USES = 262_144;
-/** Period × spacing, unless the period is given. */
-const DEFAULT_DENSITY = 1.25;
-
-const unitGains: ComplexSource = ({ memory }, out, vectors) => {
-  new Float32Array(memory.buffer, out, 2 * vectors * LANES)
-    .fill(1, 0, vectors * LANES)
-    .fill(0, vectors * LANES);
-};
-
-const gridSchema = section({
-  doppler: numberIn(0, 1e9),
-  delay: numberIn(0, 1e3),
-  tones: wholeNumber(1, 512).default(16),
-  slots: wholeNumber(1, 512).default(128),
-  spacing: numberIn(1e-3, 1e12).default(15_000),
-  period: numberIn(1e-12, 1e4).optional(),
-  interleave: oneOf("answer", ["yes", "no"]).default("yes"),
-  modem: oneOf("modem", namesOf(pulseDesigns)).optional(),
-});
-
-function plain(name: string, rest: string | undefined, fading: ComplexSource): Medium {
-  if (rest !== undefined) throw new InputError(`${name} takes no parameters, but has ${quote(rest)}`);
-  return independentMedium(name, fading, name !== "awgn");
+/** Channel uses on their way: what was sent, the gains that the receiver knows, and what it got. */
+export interface Burst {
+  readonly sent: Signal;
+  readonly gains: Signal;
+  readonly received: Signal;
 }
 
-function dispersive(name: keyof typeof scatterings, rest: string | undefined): Medium {
-  const settings = readParameters(gridSchema, rest);
-  const {
-    doppler,
-    delay,
-    tones,
-    slots,
-    spacing,
-    period = DEFAULT_DENSITY / spacing,
-    interleave,
-    modem,
-  } = settings;
-  if (period * spacing < 1 - 1e-9) throw new InputError("period × spacing must be at least 1");
-  if (doppler * period * slots > 1e4)
-    throw new InputError("doppler × period × slots must be at most 10000; the units are hertz and seconds");
-  const scattering = scatterings[name](doppler, delay);
-  const grid = { tones, slots, spacing, period, interleaved: interleave === "yes" };
-  const written = Object.entries(settings).map(([key, value]) => `${key}=${value}`);
-  const canonical = correlatedMedium(`${name}:${written.join()}`, scattering, grid);
-  return modem ? weylHeisenbergMedium(canonical, scattering, grid, modem) : canonical;
+/** Figures that describe a channel, and warnings about it. */
+export interface ChannelReport {
+  readonly figures: Readonly<Record<string, number>>;
+  readonly warnings: readonly string[];
 }
 
-const channels = {
-  awgn: (rest) => plain("awgn", rest, unitGains),
-  rayleigh: (rest) => plain("rayleigh", rest, gaussianSource(1)),
-  nakagami(rest) {
-    const m = numberOrText(rest ?? "");
-    if (typeof m !== "number" || m < 0.5 || m > 100)
-      throw new InputError("Nakagami fading needs an m from 0.5 to 100, as in nakagami:0.5");
-    return independentMedium(
-      `nakagami:${m}`,
-      (kernels, out, vectors) => kernels.fillNakagami(out, vectors, m),
-      true,
-    );
-  },
-  block(rest) {
-    const [blocks, size] = (/^(\d+)\s*[x×]\s*(\d+)$/i.exec(rest ?? "") ?? []).slice(1).map(Number);
-    if (!(blocks * size >= 1 && blocks * size <= MOST_FRAME_USES)) {
-      throw new InputError(
-        `block fading needs D blocks of b uses, at most ${MOST_FRAME_USES} in all, as in block:32x64`,
-      );
+/** A channel from one antenna to one antenna. */
+export interface Channel {
+  readonly name: string;
+  /** Present where every gain is independent of the others, as multi-antenna links need. */
+  readonly fading?: ComplexSource;
+  /** Present where the gains depend on each other across a grid of this many channel uses. */
+  readonly gridUses?: number;
+  readonly nanosecondsPerUse: number;
+  /** E[hᵢhⱼ*] for two uses of one frame. */
+  correlation(first: number, second: number): Complex;
+  /** Fills the gains and the received signal. Every `frameUses` uses, the fading starts anew. */
+  pass(burst: Burst, frameUses: number, noiseVariance: number, random: Random): void;
+  report?(): ChannelReport;
+}
+
+export function createBurst(uses: number): Burst {
+  return { sent: createSignal(uses), gains: createSignal(uses), received: createSignal(uses) };
+}
+
+function sliceSignal({ re, im }: Signal, start: number, end: number): Signal {
+  return { re: re.subarray(start, end), im: im.subarray(start, end) };
+}
+
+function sliceBurst({ sent, gains, received }: Burst, start: number, end: number): Burst {
+  return {
+    sent: sliceSignal(sent, start, end),
+    gains: sliceSignal(gains, start, end),
+    received: sliceSignal(received, start, end),
+  };
+}
+
+/** Calls `visit` on each stretch of a burst that lies in one frame and on one grid. */
+export function forEachGrid(
+  burst: Burst,
+  frameUses: number,
+  gridUses: number,
+  visit: (part: Burst) => void,
+): void {
+  for (let frame = 0; frame < burst.sent.re.length; frame += frameUses) {
+    for (let start = 0; start < frameUses; start += gridUses) {
+      visit(sliceBurst(burst, frame + start, frame + Math.min(frameUses, start + gridUses)));
     }
-    return blockMedium(blocks, size);
-  },
-  jakes: (rest) => dispersive("jakes", rest),
-  flat: (rest) => dispersive("flat", rest),
-} satisfies Record<string, (rest: string | undefined) => Medium>;
-
-let latest: { spec: string; medium: Medium } | undefined;
-
-/** Reads a channel such as `rayleigh`, `nakagami:0.5`, `block:32x64` or `jakes:doppler=50,delay=1e-6`. */
-export function parseChannel(spec: string = DEFAULT_CHANNEL): Medium {
-  // A search asks for the same channel for every design, and a correlated one takes long to factor.
-  if (latest?.spec !== spec) {
-    const [name, rest] = splitSpec(spec);
-    latest = {
-      spec,
-      medium: under(["channel"], () => channels[chooseName("channel", name, namesOf(channels))](rest)),
-    };
   }
-  return latest.medium;
 }
 
-/** The fading of a channel whose gains are independent, as a link with several transmit antennas needs. */
-export function independentFading(medium: Medium): ComplexSource {
-  if (medium.fading) return medium.fading;
-  throw new InputError(
-    `${splitSpec(medium.name)[0]} fading is for designs with one transmit antenna; use awgn, rayleigh or nakagami`,
-    ["channel"],
-  );
+/** The canonical model y = h·x + n (Mallik and Koetter 2006, (19)), for gains that are in place. */
+export function receive({ sent, gains, received }: Burst, noiseVariance: number, random: Random): void {
+  drawSignal(received, gaussianSource(noiseVariance), random);
+  const [xr, xi, hr, hi, yr, yi] = [sent.re, sent.im, gains.re, gains.im, received.re, received.im];
+  for (let i = 0; i < xr.length; i++) {
+    yr[i] += hr[i] * xr[i] - hi[i] * xi[i];
+    yi[i] += hr[i] * xi[i] + hi[i] * xr[i];
+  }
+}
+
+export function independentChannel(name: string, fading: ComplexSource, fades: boolean): Channel {
+  return {
+    name,
+    fading,
+    nanosecondsPerUse: 8,
+    correlation: (first, second) => [first === second || !fades ? 1 : 0, 0],
+    pass(burst, _frameUses, noiseVariance, random) {
+      drawSignal(burst.gains, fading, random);
+      receive(burst, noiseVariance, random);
+    },
+  };
+}
+
+/** Rayleigh block fading behind the interleaver of Mallik and Koetter 2006, 4.5: use i is in block i mod D. */
+export function blockChannel(blocks: number, size: number): Channel {
+  const fades = createSignal(blocks);
+  const gridUses = blocks * size;
+  return {
+    name: `block:${blocks}x${size}`,
+    gridUses,
+    nanosecondsPerUse: 8,
+    correlation: (first, second) => [
+      (first - second) % blocks === 0 && Math.floor(first / gridUses) === Math.floor(second / gridUses)
+        ? 1
+        : 0,
+      0,
+    ],
+    pass(burst, frameUses, noiseVariance, random) {
+      forEachGrid(burst, frameUses, gridUses, ({ gains }) => {
+        drawSignal(fades, gaussianSource(1), random);
+        for (let i = 0, block = 0; i < gains.re.length; i++, block = block + 1 === blocks ? 0 : block + 1) {
+          gains.re[i] = fades.re[block];
+          gains.im[i] = fades.im[block];
+        }
+      });
+      receive(burst, noiseVariance, random);
+    },
+    report: () => ({ figures: { availableDiversity: blocks, rank: blocks }, warnings: [] }),
+  };
+}
+
+/** Several independent receive antennas and maximum-ratio combining, which loses nothing. */
+export function withReceivers(channel: Channel, receivers: number): Channel {
+  if (receivers === 1) return channel;
+  return {
+    ...channel,
+    nanosecondsPerUse: (channel.nanosecondsPerUse + 4) * receivers,
+    pass({ sent, gains, received }, frameUses, noiseVariance, random) {
+      const { length } = sent.re;
+      const branch = { sent, gains: createSignal(length), received: createSignal(length) };
+      for (const values of [gains.re, gains.im, received.re, received.im]) values.fill(0);
+      for (let antenna = 0; antenna < receivers; antenna++) {
+        channel.pass(branch, frameUses, noiseVariance, random);
+        const { gains: h, received: y } = branch;
+        for (let i = 0; i < length; i++) {
+          gains.re[i] += h.re[i] ** 2 + h.im[i] ** 2;
+          received.re[i] += h.re[i] * y.re[i] + h.im[i] * y.im[i];
+          received.im[i] += h.re[i] * y.im[i] - h.im[i] * y.re[i];
+        }
+      }
+      for (let i = 0; i < length; i++) {
+        gains.re[i] = Math.sqrt(gains.re[i]);
+        received.re[i] /= gains.re[i];
+        received.im[i] /= gains.re[i];
+      }
+    },
+  };
 }

@@ -3,7 +3,7 @@ import { type Complex, conjugate, times } from "../../math/complex.js";
 import { hermitianEigenvalues, lowRankFactor } from "../../math/hermitian.js";
 import { adjoint, product } from "../../math/matrix.js";
 import { createSignal, drawSignal, gaussianSource, type Signal } from "../kernels/draws.js";
-import { type ChannelReport, forEachGrid, type Medium, receive } from "./medium.js";
+import { type Channel, type ChannelReport, forEachGrid, receive } from "./channel.js";
 import { cellOrder, coherenceTiles, type Grid, type Scattering } from "./scattering.js";
 
 /** Power below this is left out of the gains. It is 40 dB under the weakest noise that can be simulated. */
@@ -72,7 +72,7 @@ function describe(scattering: Scattering, grid: Grid, factors: readonly Complex[
 }
 
 /** Rayleigh gains with the correlation (15) on a grid: H = F_t·W·F_fᵀ, for white W and factors of low rank. */
-export function correlatedMedium(name: string, scattering: Scattering, grid: Grid): Medium {
+export function correlatedChannel(name: string, scattering: Scattering, grid: Grid): Channel {
   const { slots, tones } = grid;
   const factors = [
     stationaryFactor(slots, grid.period, scattering.inTime),

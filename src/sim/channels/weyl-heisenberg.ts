@@ -3,7 +3,7 @@ import { dot, range } from "../../math/arrays.js";
 import { Random } from "../../math/random.js";
 import { decibels } from "../../math/statistics.js";
 import { createSignal, drawSignal, gaussianSource, type Signal } from "../kernels/draws.js";
-import { type Burst, createBurst, forEachGrid, type Medium } from "./medium.js";
+import { type Burst, type Channel, createBurst, forEachGrid } from "./channel.js";
 import { type Pulse, type PulsePair, pulseDesigns } from "./pulses.js";
 import { cellOrder, type Grid, type Scattering } from "./scattering.js";
 
@@ -163,12 +163,12 @@ function measureInterference(modem: Modem): number {
 }
 
 /** The channel that `canonical` models, carried out with real pulses over a time-varying multipath channel. */
-export function weylHeisenbergMedium(
-  canonical: Medium,
+export function weylHeisenbergChannel(
+  canonical: Channel,
   scattering: Scattering,
   grid: Grid,
   pulse: keyof typeof pulseDesigns,
-): Medium {
+): Channel {
   const modem = new Modem(scattering, grid, pulse);
   const order = cellOrder(scattering, grid);
   const { cells } = modem;

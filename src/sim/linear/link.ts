@@ -1,15 +1,15 @@
 import { sum } from "../../math/arrays.js";
-import type { ComplexSource } from "../kernels/draws.js";
-import { LANES } from "../kernels/workspace.js";
-import type { Link, LinkSummary, SoftChannel } from "../link.js";
-import type { LinearModel } from "./model.js";
 import {
   bitsOf,
   checkSoftOutput,
   detectionGroups,
   estimateNanoseconds,
   type LinearDetector,
-} from "./receiver.js";
+} from "../detectors/groups.js";
+import type { ComplexSource } from "../kernels/draws.js";
+import { LANES } from "../kernels/workspace.js";
+import type { Link, LinkSummary, SoftChannel } from "../link.js";
+import type { LinearModel } from "./model.js";
 import { type LinearRows, lazyRows, loadLabels, ROW_CODEWORDS, unloadLlrs } from "./rows.js";
 
 const ROW_VECTORS = ROW_CODEWORDS / LANES;

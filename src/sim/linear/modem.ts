@@ -1,11 +1,7 @@
 import { sum } from "../../math/arrays.js";
 import { readBits } from "../../math/bits.js";
-import type { Burst } from "../channels/medium.js";
+import type { Burst } from "../channels/channel.js";
 import type { Unit } from "../constellation.js";
-import type { Signal } from "../kernels/draws.js";
-import type { Address } from "../kernels/workspace.js";
-import type { Modem } from "../modem.js";
-import { buildModel, type Path } from "./model.js";
 import {
   bitsOf,
   checkSoftOutput,
@@ -13,7 +9,11 @@ import {
   estimateNanoseconds,
   type LinearDetector,
   usesSphere,
-} from "./receiver.js";
+} from "../detectors/groups.js";
+import type { Signal } from "../kernels/draws.js";
+import type { Address } from "../kernels/workspace.js";
+import type { Modem } from "../modem.js";
+import { buildModel, type Path } from "./model.js";
 import { type LinearRows, lazyRows, ROW_CODEWORDS, unloadLlrs } from "./rows.js";
 
 /** What each label of a unit adds to each channel use of the codeword, at [label · uses + use]. */

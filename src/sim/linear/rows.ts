@@ -1,7 +1,7 @@
 import { range } from "../../math/arrays.js";
+import { bitsOf, type Group, hypothesisWeights, usesSphere } from "../detectors/groups.js";
 import { type Address, sharedWorkspace, type Workspace } from "../kernels/workspace.js";
 import type { LinearModel } from "./model.js";
-import { bitsOf, type Group, hypothesisWeights, usesSphere } from "./receiver.js";
 
 /** A row holds one quantity for this many codewords: see `assembly/linear.ts`. */
 export const ROW_CODEWORDS = 64;

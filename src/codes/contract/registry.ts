@@ -1,0 +1,73 @@
+import { InputError, withErrorPath } from "../../common/errors.js";
+import { isMapping, omitUndefined } from "../../common/schema.js";
+import { chooseName, findName, unknownName } from "../../common/spelling.js";
+import type { Link, LinkOptions } from "../../sim/link.js";
+import { parseTurbo, turboLink } from "../../sim/outer/turbo-link.js";
+import { FAMILIES } from "../families.js";
+import type { Design, Family } from "./family.js";
+import { type Plugin, problemFamily } from "./plugin.js";
+
+/** The built-in families, and what a plug-in adds to them. Nothing else looks a family up by its kind. */
+export class FamilyRegistry {
+  readonly families: readonly Family[];
+
+  constructor(readonly plugin: Plugin = {}) {
+    const added = [
+      ...(plugin.families ?? []),
+      ...Object.entries(plugin.problems ?? {}).map(([kind, create]) => problemFamily(kind, create)),
+    ];
+    const clash = added.find(({ kind }) =>
+      findName(
+        kind,
+        FAMILIES.map((family) => family.kind),
+      ),
+    );
+    if (clash) throw new InputError(`a plug-in may not replace the built-in kind "${clash.kind}"`);
+    this.families = [...FAMILIES, ...added];
+  }
+
+  find(kind: unknown): Family | undefined {
+    return this.families.find((family) => findName(kind, [family.kind]));
+  }
+
+  family(kind: unknown): Family {
+    const kinds = this.families.map((family) => family.kind);
+    const family = this.find(kind);
+    if (family) return family;
+    throw new InputError(
+      kind === undefined ? `is missing; give one of ${kinds.join(", ")}` : unknownName("kind", kind, kinds),
+      ["kind"],
+    );
+  }
+
+  /** Checks the keys of a design. */
+  readDesign(value: unknown): Design {
+    if (!isMapping(value)) throw new InputError("a design must be a mapping of keys to values");
+    const family = this.family(value.kind);
+    return family.readDesign({ ...value, kind: family.kind });
+  }
+
+  catalogNames(): string[] {
+    return this.families.flatMap((family) => Object.keys(family.catalog ?? {}));
+  }
+
+  catalogEntry(word: string): { design: Design; source: string } {
+    const name = chooseName("catalogue entry", word, this.catalogNames());
+    const [{ kind, entry }] = this.families.flatMap(({ kind, catalog }) =>
+      catalog?.[name] ? [{ kind, entry: catalog[name] }] : [],
+    );
+    return { design: this.readDesign({ kind, name, ...entry.build() }), source: entry.source };
+  }
+
+  /** The design's link, behind the turbo code where `outer` names it. Any other outer code is the family's to read. */
+  link(design: Design, options: LinkOptions): Link {
+    const family = this.family(design.kind);
+    if (!family.link) throw new InputError(`designs of the kind "${design.kind}" have no link to simulate`);
+    const { outer, ...inner } = options;
+    if (outer === undefined || family.ownsOuterCodes) return family.link(design, omitUndefined(options));
+    const settings = withErrorPath(["outer"], () => parseTurbo(outer));
+    return turboLink(family.link(design, omitUndefined(inner)), settings);
+  }
+}
+
+export const BUILT_IN: FamilyRegistry = new FamilyRegistry();

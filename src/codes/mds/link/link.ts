@@ -1,0 +1,80 @@
+import { InputError } from "../../../common/errors.js";
+import { numberOrText, splitSpec } from "../../../common/parameters.js";
+import { chooseName } from "../../../common/spelling.js";
+import { readBits, writeBits } from "../../../math/bits.js";
+import { parseChannel } from "../../../sim/channels/named.js";
+import type { Link, LinkOptions } from "../../../sim/link.js";
+import { type Modem, modemLink, PAPER_FRAME_LENGTH } from "../../../sim/modem.js";
+import { refuseOptions } from "../../../sim/options.js";
+import { codebookOf, constellationOf, type MdsDesign, meanEnergy, shapeOf } from "../design.js";
+import { Detector } from "./detector.js";
+
+/** The number of selected channels: 0 for exhaustive ML, and `undefined` for pruned ML. */
+function readDetector(spec: string, most: number): { name: string; selected: number | undefined } {
+  const [word, rest] = splitSpec(spec);
+  const name = chooseName("detector", word, ["ml", "pruned", "dcs"], ["detector"]);
+  const selected = numberOrText(rest ?? (name === "dcs" ? "1" : "0"));
+  if (name !== "dcs" && rest === undefined) return { name, selected: name === "ml" ? 0 : undefined };
+  if (
+    name === "dcs" &&
+    typeof selected === "number" &&
+    Number.isInteger(selected) &&
+    selected >= 0 &&
+    selected <= most
+  )
+    return { name: `dcs:${selected}`, selected };
+  throw new InputError(`must be ml, pruned, or dcs:r with r from 1 to m − d + 1 = ${most}`, ["detector"]);
+}
+
+export function mdsModem(design: MdsDesign, selected: number | undefined): Modem {
+  const shape = shapeOf(design);
+  const { bits, channels, labels: q, labelBits } = shape;
+  const codebook = codebookOf(design);
+  const constellation = constellationOf(design);
+  const scale = 1 / Math.sqrt(meanEnergy(codebook, constellation));
+  const [re, im] = [0, 1].map((axis) =>
+    Float32Array.from(constellation.points, (point) => point[axis] * scale),
+  );
+  const detector = new Detector(shape, codebook, { re, im });
+  return {
+    bits,
+    uses: channels,
+    nanoseconds:
+      channels *
+      (selected === undefined ? 4 * q + 30 : q + 10 + 0.6 * 2 ** Math.max(0, bits - selected * labelBits)),
+    modulate(source, sent) {
+      for (let at = 0, bit = 0; at < sent.re.length; bit += bits) {
+        const word = readBits(source, bit, bits);
+        for (let channel = 0; channel < channels; channel++, at++) {
+          sent.re[at] = re[codebook[channel][word]];
+          sent.im[at] = im[codebook[channel][word]];
+        }
+      }
+    },
+    detect(burst, _noiseVariance, decided) {
+      detector.hypotheses = 0;
+      for (let at = 0, bit = 0; bit < decided.length; at += channels, bit += bits) {
+        writeBits(
+          decided,
+          bit,
+          bits,
+          selected === undefined ? detector.prune(burst, at) : detector.select(burst, at, selected),
+        );
+      }
+      return detector.hypotheses;
+    },
+  };
+}
+
+export function mdsLink(design: MdsDesign, options: LinkOptions): Link {
+  const modulation = constellationOf(design).name;
+  refuseOptions(
+    { ...options, modulation: options.modulation === modulation ? undefined : options.modulation },
+    ["modulation", "rotation"],
+    `this design has its own constellation, ${modulation}`,
+  );
+  const channel = parseChannel(options.channel);
+  const { name, selected } = readDetector(options.detector ?? "ml", shapeOf(design).systematic);
+  const summary = { channel: channel.name, modulation, detector: name, receivers: options.receivers ?? 1 };
+  return modemLink(mdsModem(design, selected), channel, summary, options.frameLength, PAPER_FRAME_LENGTH);
+}

@@ -1,0 +1,95 @@
+import { range } from "../../../math/arrays.js";
+import { fieldOf, type MultilevelDesign } from "../design.js";
+import { labelsOf } from "../labelling.js";
+
+/** No coordinate counts as less likely than e^−this, so that a product of eight stays a normal double. */
+const DEEPEST = 80;
+
+/**
+ * Between labels and points. A point's number is its levels' bit labels, with the first level highest, so the
+ * points of a subset are a run of numbers.
+ */
+export class Demapper {
+  readonly dimension: number;
+  readonly labelBits: number;
+  /** The amplitude of each level of a coordinate, with a mean energy of ½. */
+  readonly amplitudes: Float64Array;
+  /** The amplitude level of coordinate i of point p, at [p · dimension + i]. */
+  readonly coordinates: Uint8Array;
+  private readonly levels: number;
+  private readonly masses: Float64Array;
+
+  constructor(design: MultilevelDesign) {
+    const { q, P, maps } = design;
+    const field = fieldOf(design);
+    const elements = labelsOf(design).map((labels) => range(q).map((label) => labels.indexOf(label)));
+    this.dimension = maps.length;
+    this.labelBits = Math.log2(q);
+    this.levels = P.length;
+    this.amplitudes = Float64Array.from(
+      range(q),
+      (level) => (level - (q - 1) / 2) * Math.sqrt(6 / (q * q - 1)),
+    );
+    this.coordinates = new Uint8Array(q ** P.length * maps.length);
+    for (let point = 0; point < q ** P.length; point++) {
+      const factors = P.map(
+        (_, row) => elements[P.length - 1 - row][(point >> (row * this.labelBits)) & (q - 1)],
+      );
+      this.coordinates.set(
+        field.combine(factors, P).map((element, i) => maps[i][element]),
+        point * maps.length,
+      );
+    }
+    this.masses = new Float64Array(q);
+  }
+
+  /** Writes, from `at`, the likelihood of each amplitude for one real output y = gain·x + noise, given gain² and gain·y. */
+  weigh(power: number, matched: number, noiseVariance: number, likelihoods: Float64Array, at: number): void {
+    const { amplitudes } = this;
+    let least = Infinity;
+    for (let level = 0; level < amplitudes.length; level++) {
+      likelihoods[at + level] =
+        (amplitudes[level] * (power * amplitudes[level] - 2 * matched)) / noiseVariance;
+      if (likelihoods[at + level] < least) least = likelihoods[at + level];
+    }
+    for (let level = at; level < at + amplitudes.length; level++)
+      likelihoods[level] = Math.exp(Math.max(-DEEPEST, least - likelihoods[level]));
+  }
+
+  /**
+   * Writes the LLRs of one level's bits, `stride` apart from `out`, for the point whose likelihoods start at `at`.
+   * `earlier` holds the labels of the levels before it, and the levels after it are summed over.
+   */
+  soften(
+    level: number,
+    earlier: number,
+    likelihoods: Float64Array,
+    at: number,
+    llrs: Float32Array,
+    out: number,
+    stride: number,
+  ): void {
+    const { masses, coordinates, dimension, labelBits } = this;
+    const q = masses.length;
+    const run = 1 << (labelBits * (this.levels - 1 - level));
+    let cell = earlier * q * run * dimension;
+    for (let label = 0; label < q; label++) {
+      let mass = 0;
+      for (let point = 0; point < run; point++) {
+        let likelihood = 1;
+        for (let i = 0; i < dimension; i++) likelihood *= likelihoods[at + i * q + coordinates[cell++]];
+        mass += likelihood;
+      }
+      masses[label] = mass;
+    }
+    for (let bit = 0; bit < labelBits; bit++) {
+      let zero = 0;
+      let one = 0;
+      for (let label = 0; label < q; label++) {
+        if ((label >> (labelBits - 1 - bit)) & 1) one += masses[label];
+        else zero += masses[label];
+      }
+      llrs[out + bit * stride] = Math.log(zero / one);
+    }
+  }
+}

@@ -1,0 +1,37 @@
+import { chooseName } from "../../../common/spelling.js";
+import { times } from "../../../math/complex.js";
+import { parseChannel } from "../../../sim/channels/named.js";
+import { namedConstellation, rotated, unitsOf } from "../../../sim/constellation.js";
+import { LINEAR_DETECTORS } from "../../../sim/detectors/groups.js";
+import { linearModem } from "../../../sim/linear/modem.js";
+import type { Link, LinkOptions } from "../../../sim/link.js";
+import { modemLink, PAPER_FRAME_LENGTH } from "../../../sim/modem.js";
+import { normalisedMatrix, type RotationDesign } from "../design.js";
+
+export function bitsPerSymbol(constellation: string): number {
+  return namedConstellation(constellation).bits;
+}
+
+export function rotationLink(design: RotationDesign, options: LinkOptions): Link {
+  const matrix = normalisedMatrix(design);
+  const constellation = rotated(
+    namedConstellation(options.modulation ?? design.constellation),
+    options.rotation ?? 0,
+  );
+  const paths = matrix.flatMap((row, symbol) =>
+    row.flatMap((gain, output) => [
+      { component: 2 * symbol, output, gain },
+      { component: 2 * symbol + 1, output, gain: times(gain, [0, 1]) },
+    ]),
+  );
+  const channel = parseChannel(options.channel);
+  const detector = chooseName("detector", options.detector ?? "ml", LINEAR_DETECTORS, ["detector"]);
+  const modem = linearModem(matrix.length, unitsOf(matrix.map(() => constellation)), paths, detector);
+  const summary = {
+    channel: channel.name,
+    modulation: constellation.name,
+    detector,
+    receivers: options.receivers ?? 1,
+  };
+  return modemLink(modem, channel, summary, options.frameLength, PAPER_FRAME_LENGTH);
+}

@@ -1,0 +1,74 @@
+import { InputError } from "../../../common/errors.js";
+import { chooseName } from "../../../common/spelling.js";
+import { popcount } from "../../../math/bits.js";
+import { independentFading, parseChannel } from "../../../sim/channels/named.js";
+import { createSignal, drawSignal, gaussianSource } from "../../../sim/kernels/draws.js";
+import type { Link, LinkOptions } from "../../../sim/link.js";
+import { refuseOptions } from "../../../sim/options.js";
+import { bitsPerBranch, type TrellisDesign } from "../design.js";
+import { FRAME_STEPS } from "../search/pair-graph.js";
+import { TrellisCodec } from "./codec.js";
+
+/** Frames are sent in groups of about this many steps, which fill the kernels' rows and stay in the cache. */
+const STEPS_AT_ONCE = 1024;
+
+/** Quasi-static fading: the gains hold for one frame, of 130 symbols unless the options say otherwise. */
+export function trellisLink(design: TrellisDesign, options: LinkOptions): Link {
+  refuseOptions(options, ["modulation", "rotation"], "a trellis code has its own points");
+  const { receivers = 1, frameLength = 2 * FRAME_STEPS } = options;
+  const channel = parseChannel(options.channel);
+  const fading = independentFading(channel);
+  const detector = chooseName("detector", options.detector ?? "ml", ["ml"], ["detector"]);
+  const steps = Math.floor(frameLength / 2);
+  const framesAtOnce = Math.max(1, Math.floor(STEPS_AT_ONCE / Math.max(1, steps)));
+  const codec = new TrellisCodec(design, steps, framesAtOnce, receivers);
+  const { tail, pointBits } = codec;
+  if (frameLength % 2 !== 0 || steps <= tail)
+    throw new InputError(`must be even, and above the ${2 * tail} symbols that end a frame`, ["frameLength"]);
+  const bits = bitsPerBranch(design);
+  const bitsPerFrame = (steps - tail) * bits + tail * pointBits;
+  const branches = design.states.flat();
+  const classes = new Set(branches.map(({ subset, transform }) => `${subset} ${transform}`)).size;
+
+  return {
+    summary: {
+      channel: channel.name,
+      modulation: `${design.subsets[0].length}-point subsets`,
+      detector,
+      receivers,
+    },
+    bitsPerFrame,
+    bitsPerChannelUse: bitsPerFrame / frameLength,
+    framesAtOnce,
+    nanosecondsPerFrame:
+      steps *
+      (30 +
+        receivers * (15 + 8 * design.transforms.length) +
+        4 * branches.length +
+        0.6 * classes * 2 ** pointBits),
+
+    send(frames, noiseVariance, random, counter) {
+      const gains = createSignal(2 * framesAtOnce * receivers);
+      const received = createSignal(2 * framesAtOnce * steps * receivers);
+      const [symbols, decided] = [0, 1].map(() => new Int32Array(framesAtOnce * steps));
+      const errors = new Int32Array(framesAtOnce);
+      for (let left = frames; left > 0; left -= framesAtOnce) {
+        for (let at = 0; at < symbols.length; at++) symbols[at] = random.int32() >>> (32 - bits);
+        drawSignal(gains, fading, random);
+        drawSignal(received, gaussianSource(noiseVariance), random);
+        codec.setChannel(gains);
+        codec.transmit(symbols, received);
+        codec.decode(received, decided);
+        errors.fill(0);
+        for (let frame = 0, at = 0; frame < framesAtOnce; frame++) {
+          for (let step = 0; step < steps; step++, at++) {
+            errors[frame] += popcount(
+              (symbols[at] ^ decided[at]) & ((1 << (step < steps - tail ? bits : pointBits)) - 1),
+            );
+          }
+        }
+        counter.frames(errors.subarray(0, left));
+      }
+    },
+  };
+}

@@ -1,0 +1,162 @@
+import { range, sameValues, sum } from "../../math/arrays.js";
+import { Random } from "../../math/random.js";
+import { type Candidate, selectHall } from "../archives/hall.js";
+import { ranked } from "../archives/pareto.js";
+import type { Engine } from "../engine.js";
+import { compareFitness, gainsOn, gainsOnAll, isScored, oriented } from "../fitness.js";
+import { displacedChoices, emigrantChoices, topologies } from "./migration.js";
+import { fitnessAt, type Individual, type IslandState, pack, unpack } from "./state.js";
+
+/** The whole state of a run. Between barriers, the islands may stand at different generations. */
+export interface Archipelago {
+  /** The generation of the last barrier that was passed, or −1 before the islands have members. */
+  readonly barrier: number;
+  readonly islands: readonly (IslandState | undefined)[];
+}
+
+/** One island at one barrier, before immigration. `best` and `mean` are of the first objective. */
+export interface HistoryRow {
+  readonly island: number;
+  readonly generation: number;
+  readonly evaluations: number;
+  readonly best: number | null;
+  readonly mean: number | null;
+  readonly restarts: number;
+  readonly immigrants: number;
+}
+
+/** History keeps this many barriers each time that the run doubles in length. */
+const HISTORY_DENSITY = 64;
+
+export function emptyArchipelago(engine: Engine): Archipelago {
+  return { barrier: -1, islands: range(engine.settings.islands).map(() => undefined) };
+}
+
+/** Barriers stand at each migration. Before the first they also stand at 1, 2, 4, …, so that an easy search ends early. */
+export function nextBarrier(engine: Engine, { barrier }: Archipelago): number {
+  const { interval } = engine.settings.migration;
+  return barrier < 1
+    ? barrier + 1
+    : barrier < interval
+      ? Math.min(interval, 2 * barrier)
+      : barrier + interval;
+}
+
+/** The generation that every island has reached, or −1 where one has no members yet. */
+export function generationOf({ islands }: Archipelago): number {
+  return Math.min(...islands.map((island) => island?.counts.generation ?? -1));
+}
+
+export function evaluationsOf({ islands }: Archipelago): number {
+  return sum(islands.map((island) => island?.counts.evaluations ?? 0));
+}
+
+export function hallOf(engine: Engine, { islands }: Archipelago): Candidate[] {
+  return selectHall(
+    islands.flatMap((island) => island?.hall ?? []),
+    engine.settings.hallOfFame,
+  );
+}
+
+/** The generation since which the run has found nothing better. */
+export function stagnantSince(engine: Engine, archipelago: Archipelago): number {
+  const hall = hallOf(engine, archipelago);
+  if (hall.length === 0) return 0;
+  if (engine.problem.objectives.length > 1) return Math.max(...hall.map(({ generation }) => generation));
+  const level = archipelago.islands.flatMap((island) =>
+    island?.hall.length && !gainsOn(hall[0].fitness, island.hall[0].fitness) ? [island.counts.recordAt] : [],
+  );
+  return Math.min(...level);
+}
+
+function historyRow({ problem }: Engine, island: IslandState): HistoryRow {
+  const values = unpack(problem, island.population).flatMap(({ fitness }) =>
+    isScored(fitness) ? [fitness[1]] : [],
+  );
+  const shown = (value: number): number | null =>
+    Number.isFinite(value) ? oriented(value, problem.objectives[0]) : null;
+  const { generation, evaluations, restarts, immigrants } = island.counts;
+  const mean = shown(sum(values) / values.length);
+  return {
+    island: island.index,
+    generation,
+    evaluations,
+    best: shown(values[0]),
+    mean,
+    restarts,
+    immigrants,
+  };
+}
+
+function keepsHistory(barrierIndex: number): boolean {
+  let stride = 1;
+  while (barrierIndex >= 2 * HISTORY_DENSITY * stride) stride *= 2;
+  return barrierIndex % stride === 0;
+}
+
+function policy<Policy>(table: Record<string, NoInfer<Policy>>, choice: string | Policy): Policy {
+  return typeof choice === "string" ? table[choice] : choice;
+}
+
+function admit(engine: Engine, island: IslandState, arrivals: Individual[], random: Random): IslandState {
+  const { problem, settings } = engine;
+  const members = unpack(problem, island.population);
+  const newcomers: Individual[] = [];
+  for (const arrival of ranked(arrivals)) {
+    const isKnown = [...members, ...newcomers].some(({ genome }) => sameValues(genome, arrival.genome));
+    if (!isKnown && newcomers.length < members.length - 1) newcomers.push(arrival);
+  }
+  if (newcomers.length === 0) return island;
+  const gains = newcomers.some(({ fitness }) => gainsOnAll(fitness, members));
+  const displaced = policy(displacedChoices, settings.migration.replacement)(
+    members.length,
+    newcomers.length,
+    random,
+  );
+  const staying = members.filter((_, rank) => !displaced.includes(rank));
+  const counts = {
+    ...island.counts,
+    immigrants: island.counts.immigrants + newcomers.length,
+    improvedAt: gains ? island.counts.generation : island.counts.improvedAt,
+  };
+  return {
+    ...island,
+    counts,
+    population: pack(problem, ranked([...staying, ...newcomers]).slice(0, members.length)),
+  };
+}
+
+function migrate(engine: Engine, islands: readonly IslandState[], generation: number): IslandState[] {
+  const { problem, settings } = engine;
+  const { migration } = settings;
+  const random = Random.fromSeed(engine.seed, "migration", generation);
+  const bests = islands.map(({ population }) => fitnessAt(problem, population, 0));
+  const standings = bests.map((own) => bests.filter((other) => compareFitness(other, own) < 0).length);
+  const arrivals = islands.map((): Individual[] => []);
+  const populations = new Map<number, Individual[]>();
+  for (const [from, to] of policy(topologies, migration.topology)(standings)) {
+    const members = populations.get(from) ?? unpack(problem, islands[from].population);
+    populations.set(from, members);
+    const ranks = policy(emigrantChoices, migration.selection)(members.length, migration.emigrants, random);
+    arrivals[to].push(...ranks.map((rank) => members[rank]));
+  }
+  return islands.map((island, to) =>
+    arrivals[to].length > 0 ? admit(engine, island, arrivals[to], random) : island,
+  );
+}
+
+/** Where every island stands at the next barrier: notes their history, and migrates. */
+export function passBarrier(
+  engine: Engine,
+  archipelago: Archipelago,
+): { next: Archipelago; history: HistoryRow[] } {
+  const barrier = nextBarrier(engine, archipelago);
+  if (generationOf(archipelago) !== barrier) return { next: archipelago, history: [] };
+  const islands = archipelago.islands.filter((island) => island !== undefined);
+  const migrations = barrier / engine.settings.migration.interval;
+  const noted = keepsHistory(Math.floor(migrations)) ? islands : [];
+  return {
+    next: { barrier, islands: migrations < 1 ? islands : migrate(engine, islands, barrier) },
+    history: noted.map((island) => historyRow(engine, island)),
+  };
+}

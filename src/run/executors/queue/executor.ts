@@ -1,0 +1,116 @@
+import { randomUUID } from "node:crypto";
+import { decode, encode } from "../../../common/codec.js";
+import { VERSION } from "../../../common/package.js";
+import { sum } from "../../../math/arrays.js";
+import type { Executor, ResultOf, Task } from "../tasks.js";
+import { briefly, connect, type JobData, QUEUE_NAME } from "./connection.js";
+import { announce, type Member, strangerSpotter } from "./presence.js";
+
+/** A round trip through Redis costs about a millisecond, so batches travel in groups of half a second. */
+const GRAIN_NANOSECONDS = 5e8;
+/** Results pass through a stream of events, which keeps about this many. */
+const KEPT_EVENTS = 2000;
+const CLOSE_MILLISECONDS = 200;
+const REMINDER_BEATS = 60;
+
+interface Pending {
+  readonly task: Task;
+  resolve(result: unknown): void;
+  reject(error: Error): void;
+  /** Beats in a row at which Redis did not know the job. */
+  missing: number;
+}
+
+/** Sends tasks through BullMQ. Redis holds nothing that cannot be sent again, and the first result of a task is the one that counts. */
+export async function queueExecutor(url: string, say: (text: string) => void): Promise<Executor> {
+  const { bullmq, options, client, name } = await connect(url, say);
+  const queue = new bullmq.Queue<JobData, string, string>(QUEUE_NAME, {
+    connection: options,
+    streams: { events: { maxLen: KEPT_EVENTS } },
+  });
+  const [seconds] = await client.time();
+  const events = new bullmq.QueueEvents<string>(QUEUE_NAME, {
+    connection: options,
+    lastEventId: `${seconds}000-0`,
+  });
+  queue.on("error", () => {});
+  events.on("error", () => {});
+  const pending = new Map<string, Pending>();
+  const take = (id: string): Pending | undefined => {
+    const entry = pending.get(id);
+    pending.delete(id);
+    return entry;
+  };
+  events.on("completed", ({ jobId, returnvalue }) => take(jobId)?.resolve(decode(returnvalue)));
+  events.on("failed", ({ jobId, failedReason }) => take(jobId)?.reject(new Error(failedReason)));
+
+  function send(jobId: string, task: Task): void {
+    // A job that did not arrive is found missing and sent again.
+    queue
+      .add(
+        task.type,
+        { version: VERSION, task: encode(task) },
+        { jobId, removeOnComplete: true, removeOnFail: true },
+      )
+      .catch(() => {});
+  }
+
+  /** A job that is gone without a result was lost with Redis. One beat's grace lets a result that is on its way arrive. */
+  async function resendLost(): Promise<void> {
+    const entries = [...pending];
+    const known = await Promise.all(entries.map(([id]) => client.exists(queue.toKey(id))));
+    entries.forEach(([id, entry], i) => {
+      entry.missing = known[i] ? 0 : entry.missing + 1;
+      if (entry.missing >= 2 && pending.has(id)) send(id, entry.task);
+    });
+  }
+
+  let threads = 0;
+  let beatsAlone = 0;
+  const strangers = strangerSpotter("worker");
+  const leave = await announce(client, "coordinator", 0, (members: readonly Member[]) => {
+    for (const version of strangers(members))
+      say(
+        `Warning: refused a worker of evocode ${version}, since this is ${VERSION} and results could differ.`,
+      );
+    threads = sum(
+      members
+        .filter(({ role, version }) => role === "worker" && version === VERSION)
+        .map((member) => member.threads),
+    );
+    beatsAlone = threads === 0 ? beatsAlone + 1 : 0;
+    if (beatsAlone % REMINDER_BEATS === 3)
+      say(`Warning: no worker is connected. Waiting; start one with: evocode worker --queue ${name}`);
+    resendLost().catch(() => {});
+  });
+  const withdraw = (id: string): Promise<unknown> => queue.remove(id).catch(() => {});
+
+  return {
+    get concurrency() {
+      return Math.max(1, threads);
+    },
+    grainNanoseconds: GRAIN_NANOSECONDS,
+    run: <T extends Task>(task: T) =>
+      new Promise<ResultOf<T>>((resolve, reject) => {
+        const id = randomUUID();
+        pending.set(id, { task, resolve, reject, missing: 0 });
+        send(id, task);
+      }),
+    requestPause() {
+      // Other machines cannot be told in time, so their epochs count as not begun.
+      for (const [id, { task }] of pending) {
+        if (task.type !== "epoch" || task.state === undefined) continue;
+        take(id)?.resolve(task.state);
+        withdraw(id);
+      }
+    },
+    async close() {
+      const ids = [...pending.keys()];
+      pending.clear();
+      await briefly(Promise.all([leave(), ...ids.map(withdraw)]), CLOSE_MILLISECONDS);
+      client.disconnect();
+      await briefly(Promise.all([events.close(), queue.close()]), CLOSE_MILLISECONDS);
+      await briefly(Promise.all([events.disconnect(), queue.disconnect()]), 0);
+    },
+  };
+}

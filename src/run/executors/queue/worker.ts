@@ -1,0 +1,123 @@
+import { once } from "node:events";
+import { availableParallelism } from "node:os";
+import { z } from "zod";
+import { decode, encode } from "../../../common/codec.js";
+import { messageOf, withKeyNamed } from "../../../common/errors.js";
+import { VERSION } from "../../../common/package.js";
+import { check, numberIn, section, text, wholeNumber } from "../../../common/schema.js";
+import type { WorkOptions } from "../../context.js";
+import { loadRegistry, referTo } from "../../plugins.js";
+import type { Task } from "../tasks.js";
+import { threadExecutor } from "../threads.js";
+import { briefly, connect, type JobData, QUEUE_NAME } from "./connection.js";
+import { announce, strangerSpotter } from "./presence.js";
+
+/** A dead worker's tasks go to another after about this long. */
+const LOCK_MILLISECONDS = 4000;
+const LEAVE_MILLISECONDS = 700;
+
+const genome = z.union([z.instanceof(Int32Array), z.instanceof(Float64Array)]);
+const count = wholeNumber(0);
+
+/** The outer form. The search or the link inside is checked again as it is built, against the same limits as a file. */
+const taskSchema: z.ZodType<Task> = z.discriminatedUnion("type", [
+  section({
+    type: z.literal("epoch"),
+    subject: z.string(),
+    index: count,
+    until: count,
+    milliseconds: numberIn(0, 60_000),
+    state: section({
+      index: count,
+      counts: section({
+        generation: count,
+        evaluations: z.number(),
+        restarts: count,
+        immigrants: count,
+        improvedAt: count,
+        recordAt: count,
+      }),
+      random: z.array(z.number()),
+      population: section({ genes: genome, fitness: z.instanceof(Float64Array) }),
+      hall: z.array(
+        section({
+          genome,
+          fitness: z.array(z.custom<number>((value) => typeof value === "number")),
+          key: z.string(),
+          island: count,
+          generation: count,
+        }),
+      ),
+    }).optional(),
+  }),
+  section({
+    type: z.literal("batch"),
+    subject: z.string(),
+    batches: z
+      .array(
+        section({
+          seed: count,
+          stream: text,
+          snrDb: numberIn(-200, 200),
+          index: count,
+          frames: wholeNumber(1, 1e8),
+        }),
+      )
+      .max(1000),
+  }),
+]);
+
+function readTask({ version, task }: JobData): Task {
+  if (version !== VERSION)
+    throw new Error(`a worker of evocode ${VERSION} refused a task of version ${version}`);
+  try {
+    return withKeyNamed(() => check(taskSchema, decode(task)));
+  } catch (error) {
+    throw new Error(`a worker refused a malformed task (${messageOf(error)})`);
+  }
+}
+
+/** Runs the queue's tasks on this machine until the signal aborts. Resolves with the number that it finished. */
+export async function serveQueue(
+  url: string,
+  pluginPaths: readonly string[],
+  { workers = availableParallelism(), signal, onProgress }: WorkOptions,
+): Promise<number> {
+  const say = (message: string): void => onProgress?.({ type: "message", text: message });
+  const plugins = pluginPaths.map(referTo);
+  for (const plugin of plugins) await loadRegistry(plugin);
+  const { bullmq, options, client, name } = await connect(url, say);
+  const threads = threadExecutor(workers, plugins);
+  const worker = new bullmq.Worker<JobData, string>(
+    QUEUE_NAME,
+    async ({ data }) => encode(await threads.run(readTask(data))),
+    {
+      connection: options,
+      concurrency: workers,
+      lockDuration: LOCK_MILLISECONDS,
+      stalledInterval: LOCK_MILLISECONDS / 4,
+      // A task stalls when its machine goes away, which is no fault of the task's.
+      maxStalledCount: 1_000_000,
+      runRetryDelay: 500,
+    },
+  );
+  let finished = 0;
+  worker.on("completed", () => finished++);
+  worker.on("failed", (_job, error) => say(`A task failed: ${error.message}`));
+  worker.on("error", () => {});
+  const strangers = strangerSpotter("coordinator");
+  const leave = await announce(client, "worker", workers, (members) => {
+    for (const version of strangers(members))
+      say(`Warning: a coordinator runs evocode ${version}, and refuses this worker of ${VERSION}.`);
+  });
+  say(`Working for ${name} on ${workers} ${workers === 1 ? "thread" : "threads"}. Ctrl-C leaves.`);
+
+  if (!signal?.aborted) await once(signal ?? new EventTarget(), "abort");
+  const closed = worker.close();
+  threads.requestPause();
+  await briefly(Promise.all([leave(), closed]), LEAVE_MILLISECONDS);
+  client.disconnect();
+  // What is still running must not be reported as failed: it goes to another worker once its lock expires.
+  await briefly(worker.disconnect(), 100);
+  return finished;
+}

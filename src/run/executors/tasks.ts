@@ -1,0 +1,97 @@
+import type { Design } from "../../codes/contract/family.js";
+import { decode } from "../../common/codec.js";
+import { check } from "../../common/schema.js";
+import { advanceIsland } from "../../engine/islands/island.js";
+import type { IslandState } from "../../engine/islands/state.js";
+import type { Link, LinkOptions } from "../../sim/link.js";
+import { linkOptionsSchema } from "../../sim/options.js";
+import { type Batch, runBatch, type Tally } from "../../sim/statistics/tally.js";
+import { loadRegistry, type PluginReference } from "../plugins.js";
+import { buildEngine, type SearchEngine, type SearchPlan } from "../search/plan.js";
+
+// A task is plain data, and its result depends on nothing else: one that is lost is simply run again.
+// What many tasks share travels as JSON text, by which a worker knows that it has built it already.
+
+export interface EpochTask {
+  readonly type: "epoch";
+  /** A `SearchPlan`. */
+  readonly subject: string;
+  readonly index: number;
+  /** Absent before the island has members. */
+  readonly state?: IslandState;
+  readonly until: number;
+  /** It returns after about this long, wherever it is, so that its progress can be stored. */
+  readonly milliseconds: number;
+}
+
+export interface LinkRecipe {
+  readonly design: Design;
+  readonly options: LinkOptions;
+  readonly plugin?: PluginReference;
+}
+
+export interface BatchTask {
+  readonly type: "batch";
+  /** A `LinkRecipe`. */
+  readonly subject: string;
+  readonly batches: readonly Batch[];
+}
+
+export type Task = EpochTask | BatchTask;
+export type ResultOf<T extends Task> = T extends EpochTask ? IslandState : Tally[];
+
+export interface Executor {
+  /** The tasks that can run at once, as far as is known. */
+  readonly concurrency: number;
+  /** A task is worth handing out when it has about this much work. */
+  readonly grainNanoseconds: number;
+  run<T extends Task>(task: T): Promise<ResultOf<T>>;
+  /** Makes the epochs that were handed out so far return as soon as they can. */
+  requestPause(): void;
+  /** Abandons whatever still runs. */
+  close(): Promise<void>;
+}
+
+const MOST_KEPT = 4;
+const built = new Map<string, SearchEngine | Link>();
+
+async function subjectOf<Built extends SearchEngine | Link>(
+  text: string,
+  build: () => Promise<Built>,
+): Promise<Built> {
+  const subject = built.get(text) ?? (await build());
+  if (!built.has(text) && built.size === MOST_KEPT) built.clear();
+  built.set(text, subject);
+  return subject as Built;
+}
+
+/** `locate` gives this machine's copy of a plug-in. */
+export async function runTask(
+  task: Task,
+  isPauseRequested: () => boolean,
+  locate: (plugin: PluginReference) => PluginReference,
+): Promise<IslandState | Tally[]> {
+  if (task.type === "batch") {
+    const link = await subjectOf(task.subject, async () => {
+      const { design, options, plugin } = decode<LinkRecipe>(task.subject);
+      const registry = await loadRegistry(plugin && locate(plugin));
+      return registry.link(registry.readDesign(design), check(linkOptionsSchema, options));
+    });
+    return task.batches.map((batch) => runBatch(link, batch));
+  }
+  const engine = await subjectOf(task.subject, async () => {
+    const plan = decode<SearchPlan>(task.subject);
+    return buildEngine(plan, plan.engine, await loadRegistry(plan.plugin && locate(plan.plugin))).engine;
+  });
+  const { genes } = task.state?.population ?? {};
+  if (genes && genes.length !== engine.settings.population * engine.problem.space.length)
+    throw new Error("an island's state does not fit its search");
+  const deadline = performance.now() + task.milliseconds;
+  return advanceIsland(
+    engine,
+    task.index,
+    task.state,
+    task.until,
+    () => isPauseRequested() || performance.now() > deadline,
+  );
+}

@@ -1,0 +1,26 @@
+import { workerData } from "piscina";
+import type { PluginReference } from "../plugins.js";
+import { runTask, type Task } from "./tasks.js";
+
+// The entry point of a worker thread.
+
+export interface ThreadData {
+  /** Counts the calls of `requestPause`. */
+  readonly pauses: Int32Array;
+  /** On a queue's worker: the only plug-ins that it may load. */
+  readonly plugins?: readonly PluginReference[];
+}
+
+const { pauses, plugins }: ThreadData = workerData;
+
+function locate(wanted: PluginReference): PluginReference {
+  const own = plugins ? plugins.find(({ sha256 }) => sha256 === wanted.sha256) : wanted;
+  if (own) return own;
+  throw new Error(
+    `a worker lacks the plug-in ${wanted.path}, or has another version of it; start the worker with --plugin FILE`,
+  );
+}
+
+export default function run({ task, pausesBefore }: { task: Task; pausesBefore: number }): Promise<unknown> {
+  return runTask(task, () => Atomics.load(pauses, 0) !== pausesBefore, locate);
+}

@@ -1,0 +1,41 @@
+import { availableParallelism } from "node:os";
+import { pathToFileURL } from "node:url";
+import { Piscina } from "piscina";
+import { messageOf } from "../../common/errors.js";
+import { packagePath } from "../../common/package.js";
+import type { PluginReference } from "../plugins.js";
+import type { Executor } from "./tasks.js";
+import type { ThreadData } from "./thread.js";
+
+/** Runs tasks on worker threads of this process. */
+export function threadExecutor(
+  workers: number = availableParallelism(),
+  plugins?: readonly PluginReference[],
+): Executor {
+  const pauses = new Int32Array(new SharedArrayBuffer(4));
+  const pool = new Piscina({
+    filename: pathToFileURL(packagePath("dist/run/executors/thread.js")).href,
+    minThreads: workers,
+    maxThreads: workers,
+    workerData: { pauses, plugins } satisfies ThreadData,
+    // Flags of the caller's process, such as --input-type or a test runner's loader, do not suit the threads.
+    execArgv: [],
+    // Little survives a generation or a batch, so a small nursery costs no time and keeps memory flat.
+    resourceLimits: { maxYoungGenerationSizeMb: 12 },
+    recordTiming: false,
+  });
+  // A thread that dies between tasks is replaced, and one that dies in a task fails that task.
+  pool.on("error", () => {});
+  return {
+    concurrency: workers,
+    grainNanoseconds: 0,
+    run: (task) =>
+      pool.run({ task, pausesBefore: Atomics.load(pauses, 0) }).catch((error) => {
+        const isCrash =
+          /^worker exited with code/.test(messageOf(error)) || error?.code === "ERR_WORKER_OUT_OF_MEMORY";
+        throw isCrash ? new Error(`a worker thread crashed (${messageOf(error)})`) : error;
+      }),
+    requestPause: () => void Atomics.add(pauses, 0, 1),
+    close: () => pool.destroy(),
+  };
+}

@@ -1,0 +1,174 @@
+import type { Json, Metrics } from "../../codes/contract/family.js";
+import { InputError } from "../../common/errors.js";
+import { quote } from "../../common/spelling.js";
+import { type DesignFile, toDesignFile } from "../../formats/design-file.js";
+import type { Budget } from "../../formats/search-file.js";
+import { type Database, withDatabase } from "../../store/database.js";
+import { OwnedRun } from "../../store/owned-run.js";
+import {
+  candidatesOf,
+  listRuns,
+  type RunStatus,
+  requireRun,
+  type StoredCandidate,
+  validationOf,
+} from "../../store/runs.js";
+import { compareWithRecord, type RecordComparison } from "../designs/records.js";
+import { fromCandidate, type LoadedDesign, metricsOf, searchOf } from "../designs/resolve.js";
+import type { SearchPlan } from "./plan.js";
+import type { Validation } from "./validate.js";
+
+/** One design of a hall of fame or a Pareto front, with its objectives as the search scored them. */
+export interface HallEntry extends Pick<StoredCandidate, "objectives" | "island" | "generation"> {
+  readonly rank: number;
+  readonly meetsConstraints: boolean;
+}
+
+export interface RunResult {
+  readonly run: string;
+  readonly status: RunStatus;
+  /** The stopping rule that was met, or the message of a failure. */
+  readonly outcome: string | null;
+  readonly generations: number;
+  readonly evaluations: number;
+  readonly seconds: number;
+  /** `null` until the run has scored a design. Its metrics are recomputed from the design. */
+  readonly best: { readonly metrics: Metrics; readonly design: DesignFile } | null;
+  /** With several objectives, it is the Pareto front. */
+  readonly hallOfFame: readonly HallEntry[];
+  readonly validation: Validation | null;
+  /** The shipped best design of the same problem, where there is one. */
+  readonly record: RecordComparison | null;
+  /** A search file that repeats the run so far. `null` for imported designs. */
+  readonly search: Json;
+  /** Of the evocode under which the run began. Only that version is sure to repeat it. */
+  readonly version: string;
+}
+
+export interface RunSummary
+  extends Pick<RunResult, "run" | "status" | "outcome" | "generations" | "evaluations" | "seconds"> {
+  readonly kind: string;
+  readonly seed: number | null;
+  readonly best: { readonly name: string; readonly value: number } | null;
+  readonly createdAt: string;
+  readonly updatedAt: string;
+}
+
+const LONGEST_NAME = 200;
+
+/** A name is any text that cannot be taken for another way to name a design. */
+export function checkRunName(name: string): void {
+  if (name.trim() === "" || name.length > LONGEST_NAME || /\p{Cc}|^(ref|best):|:\d+$|^-/iu.test(name)) {
+    throw new InputError(
+      `${quote(name)} cannot name a run: a name has 1 to ${LONGEST_NAME} printable characters, does not begin with "-", "ref:" or "best:", and does not end like ":3"`,
+    );
+  }
+}
+
+/** The start of a valid name, from a file's. */
+export function nameStem(stem: string): string {
+  return stem.replace(/[\p{Cc}:]|^-/gu, "_").slice(0, LONGEST_NAME - 20) || "run";
+}
+
+/** A run as it stands, whether it is running or not. */
+export function describeRun(database: Database, name: string): RunResult {
+  const run = requireRun<SearchPlan, Budget>(database, name);
+  const { candidates, validation } = database.read(() => {
+    const found = candidatesOf(database, run.id);
+    return {
+      candidates: found,
+      validation: found[0] ? validationOf<Validation>(database, run.id, found[0].design) : null,
+    };
+  });
+  const { status, outcome, generations, evaluations, seconds, plan } = run;
+  const winner = candidates[0] && fromCandidate(run, candidates[0], 1);
+  const metrics = winner && metricsOf(winner);
+  return {
+    run: name,
+    status,
+    outcome,
+    generations,
+    evaluations,
+    seconds,
+    best: winner ? { metrics, design: toDesignFile(winner.design) } : null,
+    hallOfFame: candidates.map(({ objectives, violation, island, generation }, i) => ({
+      rank: i + 1,
+      objectives,
+      meetsConstraints: violation === 0,
+      island,
+      generation,
+    })),
+    validation,
+    record: plan && candidates[0]?.violation === 0 ? compareWithRecord(plan, metrics) : null,
+    search: plan && { ...(searchOf(plan) as object), stop: { generations } },
+    version: run.version,
+  };
+}
+
+export function showRun(name: string, db?: string): RunResult {
+  return withDatabase(db, "read", (database) => describeRun(database, name));
+}
+
+export function summariseRuns(db?: string): RunSummary[] {
+  return withDatabase(db, "read", (database) =>
+    listRuns<SearchPlan, Budget>(database).map(
+      ({
+        id,
+        name,
+        kind,
+        plan,
+        status,
+        outcome,
+        generations,
+        evaluations,
+        seconds,
+        createdAt,
+        updatedAt,
+      }) => ({
+        ...{ run: name, kind, status, outcome, seed: plan?.seed ?? null, generations, evaluations, seconds },
+        ...{ best: candidatesOf(database, id, 1)[0]?.objectives[0] ?? null, createdAt, updatedAt },
+      }),
+    ),
+  );
+}
+
+/** Deletes all of the runs or, where one is unknown or running, none. */
+export function deleteRuns(names: readonly string[], db?: string): void {
+  withDatabase(db, "read", (database) => names.map((name) => requireRun(database, name)));
+  withDatabase(db, "write", (database) => {
+    const owned: OwnedRun[] = [];
+    try {
+      for (const name of new Set(names)) owned.push(OwnedRun.take(database, name));
+      for (const run of owned) run.delete();
+    } finally {
+      for (const run of owned) run.release();
+    }
+  });
+}
+
+/** Stores designs under one name, by which commands then find them as they find a run's. */
+export function storeDesigns(
+  designs: readonly LoadedDesign[],
+  stem: string,
+  name: string | undefined,
+  db?: string,
+): string {
+  if (name !== undefined) checkRunName(name);
+  const candidates = designs.map(({ design, provenance = null }) => ({
+    island: null,
+    generation: null,
+    objectives: [],
+    violation: 0,
+    design,
+    metrics: null,
+    provenance,
+  }));
+  return withDatabase(db, "write", (database) =>
+    database.write(() => {
+      const run = OwnedRun.create(database, name, nameStem(stem), designs[0].design.kind, null);
+      run.commit({ candidates, history: [], generations: 0, evaluations: 0, seconds: 0 });
+      run.finish("imported", null);
+      return run.name;
+    }),
+  );
+}

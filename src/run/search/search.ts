@@ -1,0 +1,205 @@
+import { BUILT_IN, type FamilyRegistry } from "../../codes/contract/registry.js";
+import { encode } from "../../common/codec.js";
+import { InputError, Interrupted, messageOf } from "../../common/errors.js";
+import { VERSION } from "../../common/package.js";
+import { quote } from "../../common/spelling.js";
+import type { Candidate } from "../../engine/archives/hall.js";
+import { objectiveValues } from "../../engine/fitness.js";
+import {
+  type Archipelago,
+  emptyArchipelago,
+  evaluationsOf,
+  generationOf,
+} from "../../engine/islands/archipelago.js";
+import type { Budget } from "../../formats/search-file.js";
+import { type Database, withDatabase } from "../../store/database.js";
+import { OwnedRun } from "../../store/owned-run.js";
+import {
+  candidatesOf,
+  requireRun,
+  type StoredCandidate,
+  type StoredRun,
+  validationOf,
+} from "../../store/runs.js";
+import { type Context, type WorkOptions, withContext } from "../context.js";
+import { loadRegistry } from "../plugins.js";
+import { Coordinator, type Standing } from "./coordinator.js";
+import { buildEngine, type SearchEngine, type SearchPlan } from "./plan.js";
+import { chosenBudget, type PreparedSearch, prepareSearch, type SearchChanges } from "./prepare.js";
+import { checkRunName, describeRun, nameStem, type RunResult } from "./runs.js";
+import { validate } from "./validate.js";
+
+export interface ResumeOptions extends WorkOptions, Pick<SearchChanges, "stop"> {
+  /** Whether to check and simulate the winner. By default it does. */
+  readonly validate?: boolean;
+}
+
+export interface SearchOptions extends ResumeOptions, SearchChanges {
+  readonly name?: string;
+}
+
+/** A search failed after its run was created. The run keeps its last state, and can be resumed. */
+export class RunFailed extends Error {
+  override readonly name = "RunFailed";
+
+  constructor(
+    readonly run: string,
+    cause: unknown,
+  ) {
+    super(`the run ${quote(run)} failed: ${messageOf(cause)}`, { cause });
+  }
+}
+
+function toStored(
+  { problem }: SearchEngine,
+  registry: FamilyRegistry,
+  { genome, fitness, island, generation }: Candidate,
+): StoredCandidate {
+  const design = problem.design(genome);
+  const objectives = objectiveValues(fitness, problem.objectives).map((value, i) => ({
+    name: problem.objectives[i].name,
+    value,
+  }));
+  const metrics = BUILT_IN.find(design.kind) ? null : registry.family(design.kind).metrics(design);
+  return { island, generation, objectives, violation: fitness[0], design, metrics, provenance: null };
+}
+
+/** Returns the function that commits a run's standing, with its candidates only where they changed. */
+function committer(
+  run: OwnedRun,
+  { engine, registry }: Omit<PreparedSearch, "stem">,
+  secondsBefore: number,
+): (standing: Standing) => void {
+  let stored = "";
+  return ({ archipelago, hall, history, seconds }) => {
+    const current = encode(hall);
+    run.commit({
+      state: archipelago,
+      candidates:
+        current === stored ? undefined : hall.map((candidate) => toStored(engine, registry, candidate)),
+      history,
+      generations: Math.max(0, generationOf(archipelago)),
+      evaluations: evaluationsOf(archipelago),
+      seconds: secondsBefore + seconds,
+    });
+    stored = current;
+  };
+}
+
+async function executeRun(
+  context: Context,
+  database: Database,
+  run: OwnedRun,
+  search: Omit<PreparedSearch, "stem">,
+  archipelago: Archipelago,
+  validates: boolean,
+): Promise<RunResult> {
+  const { plan, engine, budget, registry } = search;
+  try {
+    run.begin(budget);
+    const save = committer(run, search, requireRun(database, run.name).seconds);
+    const reason = await new Coordinator(
+      context,
+      { name: run.name, plan, engine, budget, save },
+      archipelago,
+    ).run();
+    const [best] = candidatesOf(database, run.id, 1);
+    if (best === undefined) throw new Error("every score was NaN, so there is no winner");
+    if (validates && validationOf(database, run.id, best.design) === null) {
+      run.saveValidation(best.design, await validate(context, plan, registry, best));
+    }
+    run.finish("finished", reason);
+  } catch (error) {
+    const isInterrupted = error instanceof Interrupted;
+    try {
+      run.finish(isInterrupted ? "interrupted" : "failed", isInterrupted ? null : messageOf(error));
+    } catch {
+      // A database that takes no more writes still shows the run as interrupted, and the first error says why.
+    }
+    if (!isInterrupted) throw new RunFailed(run.name, error);
+  }
+  return describeRun(database, run.name);
+}
+
+function stored(context: Context): Database {
+  return context.database as Database;
+}
+
+/** Runs a search that was prepared, in a context that stores. */
+export function startSearch(
+  context: Context,
+  prepared: PreparedSearch,
+  options: Pick<SearchOptions, "name" | "validate">,
+): Promise<RunResult> {
+  const { stem, plan, engine, budget } = prepared;
+  const database = stored(context);
+  const run = database.write(() => {
+    const created = OwnedRun.create(database, options.name, nameStem(stem), plan.problem.kind, plan);
+    created.begin(budget);
+    return created;
+  });
+  return executeRun(context, database, run, prepared, emptyArchipelago(engine), options.validate ?? true);
+}
+
+/** Runs a search file, a shipped search by its name, or an object of the same form, as a new run in the database. */
+export async function search(file: string | object, options: SearchOptions = {}): Promise<RunResult> {
+  if (options.name !== undefined) checkRunName(options.name);
+  const prepared = await prepareSearch(file, options);
+  return withContext(options, true, (context) => startSearch(context, prepared, options));
+}
+
+function checkpointOf(run: OwnedRun, before: StoredRun, engine: SearchEngine): Archipelago {
+  const state = run.checkpoint<Archipelago>();
+  if (state === undefined && before.evaluations === 0) return emptyArchipelago(engine);
+  // JSON holds an island that has no members yet as null.
+  if (typeof state === "object")
+    return { ...state, islands: state.islands.map((island) => island ?? undefined) };
+  run.release();
+  throw new Error(
+    `the checkpoint of the run ${quote(run.name)} is damaged, so it cannot go on. Its designs and history are intact, and "evocode show" gives the search that repeats it`,
+  );
+}
+
+/** Takes over a stored run of the same plan, in a context that stores. */
+export function continueSearch(
+  context: Context,
+  search: Omit<PreparedSearch, "stem">,
+  name: string,
+  options: Pick<SearchOptions, "validate">,
+): Promise<RunResult> {
+  const database = stored(context);
+  const run = OwnedRun.take(database, name);
+  const before = requireRun(database, name);
+  if (before.version !== VERSION) {
+    context.report({
+      type: "message",
+      text: `The run began under evocode ${before.version}. It goes on under ${VERSION}, whose steps may differ.`,
+    });
+  }
+  return executeRun(
+    context,
+    database,
+    run,
+    search,
+    checkpointOf(run, before, search.engine),
+    options.validate ?? true,
+  );
+}
+
+/** Goes on with a run, to the budget given or else to its latest one. The result is that of an unbroken run. */
+export async function resume(name: string, options: ResumeOptions = {}): Promise<RunResult> {
+  const before = withDatabase(options.db, "read", (database) =>
+    requireRun<SearchPlan, Budget>(database, name),
+  );
+  const { plan } = before;
+  if (plan === null)
+    throw new InputError(
+      `${quote(name)} holds imported designs, and is no search; name it under "start" in a search file`,
+    );
+  const budget = chosenBudget(options.stop) ?? before.stop;
+  const registry = await loadRegistry(plan.plugin);
+  const { engine } = buildEngine(plan, plan.engine, registry);
+  return withContext(options, true, (context) =>
+    continueSearch(context, { plan, budget, engine, registry }, name, options),
+  );
+}

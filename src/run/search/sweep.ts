@@ -1,0 +1,100 @@
+import { isDeepStrictEqual } from "node:util";
+import { decode, encode } from "../../common/codec.js";
+import { InputError } from "../../common/errors.js";
+import { VERSION } from "../../common/package.js";
+import { quote } from "../../common/spelling.js";
+import { readNumberList } from "../../formats/quantities.js";
+import { splitAssignment } from "../../formats/search-file.js";
+import { parseSource } from "../../formats/source.js";
+import { withDatabase } from "../../store/database.js";
+import { findRun, type StoredRun } from "../../store/runs.js";
+import { withContext } from "../context.js";
+import type { SearchPlan } from "./plan.js";
+import { type PreparedSearch, prepareSearch } from "./prepare.js";
+import { checkRunName, nameStem, type RunResult } from "./runs.js";
+import { continueSearch, type SearchOptions, startSearch } from "./search.js";
+
+export interface SweepRow {
+  /** The value of each swept key. */
+  readonly values: Readonly<Record<string, unknown>>;
+  readonly result: RunResult;
+}
+
+const MOST_RUNS = 10_000;
+
+/** Reads `problem.antennas=3,4,5`, `seed=1:10`, or `problem.symbols+problem.slots=4,8` for keys that move together. */
+function readAxis(assignment: string): { key: string; values: unknown[] } {
+  const [key, list] = splitAssignment(assignment, "--over");
+  const values = list
+    .split(",")
+    .flatMap((item) =>
+      /^[\s\d.+-]+:[\s\d.:+-]+$/.test(item)
+        ? readNumberList(item)
+        : [parseSource(item, `--over ${key}`).value],
+    );
+  if (values.includes(null)) throw new InputError(`--over ${key}: a value is empty`);
+  return { key, values: [...new Set(values)] };
+}
+
+/**
+ * Runs one search for every combination of the listed values, each as a stored run. All are checked before any starts.
+ * The runs' names follow from their values, so the same sweep again goes on with those that exist.
+ */
+export async function sweep(
+  file: string,
+  over: readonly string[],
+  options: SearchOptions,
+): Promise<SweepRow[]> {
+  const axes = over.map(readAxis);
+  const count = axes.reduce((total, { values }) => total * values.length, 1);
+  if (count > MOST_RUNS) throw new InputError(`the sweep has ${count} runs, and the limit is ${MOST_RUNS}`);
+  const combinations = axes.reduce<Record<string, unknown>[]>(
+    (rows, { key, values }) => rows.flatMap((row) => values.map((value) => ({ ...row, [key]: value }))),
+    [{}],
+  );
+  const prepare = (
+    values: Record<string, unknown>,
+    before?: StoredRun<SearchPlan>,
+  ): Promise<PreparedSearch> => {
+    const changes = Object.entries(values).flatMap(([keys, value]) =>
+      keys.split("+").map((key) => [key, value]),
+    );
+    return prepareSearch(
+      file,
+      {
+        ...options,
+        seed: "seed" in values ? undefined : options.seed,
+        set: { ...options.set, ...Object.fromEntries(changes) },
+      },
+      before?.version === VERSION ? undefined : before?.plan?.engine,
+    );
+  };
+  const runs: { name: string; values: Record<string, unknown>; before?: StoredRun<SearchPlan> }[] = [];
+  for (const values of combinations) {
+    const { stem } = await prepare(values);
+    const parts = Object.entries(values).map(([key, value]) => `${key.split(".").at(-1)}=${value}`);
+    const name = `${options.name ?? nameStem(stem)}/${parts.join()}`;
+    checkRunName(name);
+    const before = withDatabase(options.db, "read", (database) =>
+      findRun<SearchPlan, unknown>(database, name),
+    );
+    if (before && !isDeepStrictEqual(before.plan, decode(encode((await prepare(values, before)).plan)))) {
+      throw new InputError(
+        `the run ${quote(name)} exists with other settings; give this sweep another --name`,
+      );
+    }
+    runs.push({ name, values, before });
+  }
+  return withContext(options, true, async (context) => {
+    const rows: SweepRow[] = [];
+    for (const { name, values, before } of runs) {
+      const prepared = await prepare(values, before);
+      const result = await (before
+        ? continueSearch(context, prepared, name, options)
+        : startSearch(context, prepared, { ...options, name }));
+      rows.push({ values, result });
+      if (result.status === "interrupted") break;
+    }
+    return rows;
+  });
+}

@@ -1,0 +1,105 @@
+import { BUILT_IN } from "../../codes/contract/registry.js";
+import { InputError, withKeyNamed } from "../../common/errors.js";
+import { sum } from "../../math/arrays.js";
+import { NAMED_CODES, parseConvolutional } from "../../sim/outer/convolutional.js";
+import type { Curve } from "../../sim/statistics/curve.js";
+import { withContext } from "../context.js";
+import { resolveDesigns } from "../designs/resolve.js";
+import { prepareLink, simulateCurve } from "./curves.js";
+import { type OptionNamer, readCurvePlan, type SimulateOptions } from "./simulate.js";
+
+export interface RateOptions extends SimulateOptions {
+  /** The sum of the outer codes' rates. By default, half the number of levels. */
+  readonly total?: number;
+  /** The codes to choose from. By default, the named ones of up to 32 states. */
+  readonly codes?: readonly string[];
+}
+
+export interface Split {
+  readonly outer: string;
+  /** The BER of the worst level, or its upper bound where it had no errors. */
+  readonly worstBer: number;
+  /** The worst level's BER over the best's: 1 is a perfect match. It is `null` where a level had no errors. */
+  readonly mismatch: number | null;
+  readonly curve: Curve;
+}
+
+const MOST_SPLITS = 200;
+/** A split's points need far fewer frames than a curve that is to be published. */
+const WORK_SECONDS = 3;
+
+/** The ways to give each level a code, with rates that never fall, since each level sees a better channel than the last. */
+function splitsOf(
+  codes: readonly { name: string; rate: number }[],
+  levels: number,
+  total: number,
+): string[][] {
+  if (levels === 0) return Math.abs(total) < 1e-3 ? [[]] : [];
+  return codes.flatMap(({ name, rate }) =>
+    splitsOf(
+      codes.filter((code) => code.rate >= rate),
+      levels - 1,
+      total - rate,
+    ).map((rest) => [name, ...rest]),
+  );
+}
+
+/**
+ * The equal error probability rule (Mallik and Koetter 2006, section 5): each level is measured with the earlier ones
+ * free of errors. At a fixed sum of rates, the best matched split is the one whose worst level is best.
+ */
+export async function rankSplits(
+  reference: string,
+  options: RateOptions,
+  name: OptionNamer,
+): Promise<Split[]> {
+  const sweep = withKeyNamed(() => ({ ...readCurvePlan(options), workSeconds: WORK_SECONDS }), name);
+  if (sweep.levels.length > 1) throw new InputError("give one level, at which the splits are to be compared");
+  const [{ design }] = resolveDesigns(reference, options);
+  const levels = BUILT_IN.find(design.kind)?.ownsOuterCodes
+    ? BUILT_IN.link(design, {}).parts?.length
+    : undefined;
+  if (levels === undefined)
+    throw new InputError(
+      `${reference} is of the kind ${design.kind}, which has no levels to share a rate among`,
+    );
+  const { total = levels / 2 } = options;
+  const codes = (options.codes ?? Object.keys(NAMED_CODES))
+    .map(parseConvolutional)
+    .filter(({ states }) => options.codes !== undefined || states <= 32)
+    .map((code) => ({ name: code.name, rate: code.inputs / code.outputs }));
+  const splits = splitsOf(codes, levels, total).map((split) => split.join("+"));
+  if (splits.length === 0 || splits.length > MOST_SPLITS) {
+    throw new InputError(
+      `${splits.length} splits of ${codes.map((code) => code.name).join(", ")} over ${levels} levels sum to ${total}; 1 to ${MOST_SPLITS} can be ranked`,
+    );
+  }
+  const subjects = withKeyNamed(
+    () =>
+      splits.map((outer) =>
+        prepareLink({ label: outer, design }, { ...options, outer, detector: "genie" }, BUILT_IN),
+      ),
+    name,
+  );
+  return withContext(options, true, async (context) => {
+    const ranked: Split[] = [];
+    for (const subject of subjects) {
+      const curve = await simulateCurve(context, subject, sweep);
+      const parts = curve.points[0].parts ?? [];
+      const rates = parts.map(({ ber }) => ber);
+      const worstBer = sum(rates) > 0 ? Math.max(...rates) : curve.points[0].berInterval[1];
+      ranked.push({
+        outer: subject.label,
+        worstBer,
+        mismatch: rates.includes(0) ? null : worstBer / Math.min(...rates),
+        curve,
+      });
+    }
+    // A split without errors has only a bound, and comes before those that had some.
+    return ranked.sort(
+      (a, b) =>
+        Math.sign(a.curve.points[0].frameErrors) - Math.sign(b.curve.points[0].frameErrors) ||
+        a.worstBer - b.worstBer,
+    );
+  });
+}

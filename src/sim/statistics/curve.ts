@@ -1,0 +1,83 @@
+import type { Interval } from "../../math/statistics.js";
+import type { ChannelReport } from "../channels/channel.js";
+import type { LinkSummary } from "../link.js";
+import type { ErrorRates } from "./tally.js";
+
+export interface CurvePoint extends ErrorRates {
+  readonly ebn0Db: number;
+  readonly snrDb: number;
+  /** The link's parts, such as the levels of a multilevel code. */
+  readonly parts?: readonly (ErrorRates & { readonly name: string })[];
+  /** The detector's measured work, for links that count it. */
+  readonly metricsPerFrame?: number;
+}
+
+export interface Curve {
+  readonly design: string;
+  readonly link: LinkSummary & { readonly bitsPerFrame: number; readonly bitsPerChannelUse: number };
+  readonly channel?: ChannelReport;
+  readonly points: readonly CurvePoint[];
+  /** Levels in dB that were left out, because the point before them had no errors within its frame cap. */
+  readonly skipped: readonly number[];
+}
+
+export type Measure = "ber" | "fer";
+export type Verdict = "better" | "worse" | "not distinguishable";
+
+export function intervalOf(point: ErrorRates, measure: Measure): Interval {
+  return measure === "ber" ? point.berInterval : point.ferInterval;
+}
+
+/** Two error rates differ where their 95% intervals do not meet. */
+export function compareRates(point: ErrorRates, reference: ErrorRates, measure: Measure): Verdict {
+  const [own, other] = [intervalOf(point, measure), intervalOf(reference, measure)];
+  return own[1] < other[0] ? "better" : own[0] > other[1] ? "worse" : "not distinguishable";
+}
+
+export interface Estimate {
+  readonly value: number;
+  readonly interval: Interval;
+}
+
+type Level = ErrorRates & { readonly ebn0Db: number };
+
+/** Where a line through the points, straight on a logarithmic axis, first falls to `rate`. */
+function crossing(
+  points: readonly Level[],
+  rate: number,
+  rateOf: (point: Level) => number,
+): number | undefined {
+  const after = points.findIndex((point) => rateOf(point) <= rate);
+  if (after < 1 || rateOf(points[after]) === 0) return undefined;
+  const [from, to] = [points[after - 1], points[after]];
+  return (
+    from.ebn0Db +
+    ((to.ebn0Db - from.ebn0Db) * Math.log(rateOf(from) / rate)) / Math.log(rateOf(from) / rateOf(to))
+  );
+}
+
+/** The Eb/N0 at which a curve reaches `rate`. The interval is where the curves of its bounds do. */
+export function levelAt(points: readonly Level[], measure: Measure, rate: number): Estimate | undefined {
+  const value = crossing(points, rate, (point) => point[measure]);
+  const [low, high] = [0, 1].map((side) =>
+    crossing(points, rate, (point) => intervalOf(point, measure)[side]),
+  );
+  return value === undefined || low === undefined || high === undefined
+    ? undefined
+    : { value, interval: [low, high] };
+}
+
+/** The dB that `points` saves against `reference` at one error rate. Their errors add in quadrature. */
+export function gainAt(
+  points: readonly Level[],
+  reference: readonly Level[],
+  measure: Measure,
+  rate: number,
+): Estimate | undefined {
+  const [own, other] = [points, reference].map((curve) => levelAt(curve, measure, rate));
+  if (!own || !other) return undefined;
+  const value = other.value - own.value;
+  const below = Math.hypot(own.interval[1] - own.value, other.value - other.interval[0]);
+  const above = Math.hypot(own.value - own.interval[0], other.interval[1] - other.value);
+  return { value, interval: [value - below, value + above] };
+}
