@@ -24,11 +24,12 @@ export type { Genome, GenomeSpace, Objective, Problem, Score } from "./engine/pr
 export type { EngineOptions } from "./engine/settings.js";
 export type { DesignFile } from "./formats/design-file.js";
 export type { Random } from "./math/random.js";
+export { type SimulateOptions, simulate } from "./report/simulation.js";
 export type { Progress } from "./run/context.js";
 export { type Inspection, type InspectOptions, inspect } from "./run/designs/inspect.js";
 export type { RunResult } from "./run/search/runs.js";
 export { type ResumeOptions, RunFailed, resume, type SearchOptions, search } from "./run/search/search.js";
 export type { Validation } from "./run/search/validate.js";
-export { type SimulateOptions, type Simulation, simulate } from "./run/simulation/simulate.js";
+export type { Simulation } from "./run/simulation/simulate.js";
 export type { Link, LinkOptions } from "./sim/link.js";
 export type { Curve, CurvePoint } from "./sim/statistics/curve.js";

@@ -3,7 +3,7 @@ import { InputError } from "../common/errors.js";
 import type { ImportHints } from "../formats/import.js";
 import type { ExportOptions } from "../run/designs/export.js";
 import { DESIGN_HELP, defineCommand, whole } from "./flags.js";
-import { hintsOf, withHintFlags } from "./hints.js";
+import { designOptionsOf, withDesignFlags } from "./hints.js";
 import { type CommonFlags, print, say } from "./terminal.js";
 
 interface Flags extends CommonFlags, ExportOptions, ImportHints {
@@ -20,7 +20,7 @@ async function run(design: string, flags: Flags): Promise<void> {
   const data =
     history || curves
       ? exportTable(design, history ? "history" : "curves", flags)
-      : exportDesigns(design, { ...flags, hints: hintsOf(flags) });
+      : exportDesigns(design, { ...flags, hints: designOptionsOf(flags).hints });
   if (out === undefined) {
     if (typeof data !== "string" && process.stdout.isTTY)
       throw new InputError("this format is binary; give a file with --out");
@@ -64,5 +64,5 @@ export function exportCommand(program: Command): void {
     .addOption(
       new Option("--curves", "the curves of the run's validation, as csv, mat or npz").conflicts("top"),
     );
-  withHintFlags(command).action(run);
+  withDesignFlags(command).action(run);
 }

@@ -1,5 +1,4 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { keyName } from "../common/errors.js";
 
 export function decimal(word: string): number {
   const value = /^\s*[-+]?[\d.]/.test(word) ? Number(word.replaceAll("_", "")) : Number.NaN;
@@ -18,13 +17,6 @@ export function whole(least: number, most: number = Number.MAX_SAFE_INTEGER): (w
 }
 
 export const repeated = (word: string, earlier: readonly string[] = []): string[] => [...earlier, word];
-
-/** The flag of a library option, such as `--max-frames` for `maxFrames`. */
-export function flagName(path: readonly PropertyKey[]): string {
-  return path.length === 0
-    ? ""
-    : `--${keyName(path).replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-}
 
 /** A command with the flags that all have, and its examples. */
 export function defineCommand(
@@ -48,6 +40,10 @@ export function withWorkFlags(command: Command): Command {
   return command
     .option("--workers <n>", "worker threads (default: all cores)", whole(1, 1024))
     .option("--queue <url>", "send the work to the workers of a Redis server, such as redis://host:6379");
+}
+
+export function withPluginFlag(command: Command): Command {
+  return command.option("--plugin <file>", "a module that supplies more kinds of design");
 }
 
 export interface BudgetFlags {

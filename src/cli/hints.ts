@@ -1,10 +1,11 @@
 import type { Command } from "commander";
 import type { ImportHints } from "../formats/import.js";
-import { whole } from "./flags.js";
+import { whole, withPluginFlag } from "./flags.js";
+import { type CommonFlags, optionsOf } from "./terminal.js";
 
-/** The flags that say what a bare matrix cannot say of itself. */
-export function withHintFlags(command: Command): Command {
-  return command
+/** The flags of `DesignOptions`: the plug-in, and what a bare matrix cannot say of itself. */
+export function withDesignFlags(command: Command): Command {
+  return withPluginFlag(command)
     .optionsGroup("For a bare matrix:")
     .option("--kind <kind>", "its family: stbc, mds, rotation or multilevel")
     .option("--symbols <n>", "stbc: the symbols N", whole(1))
@@ -19,17 +20,26 @@ export function withHintFlags(command: Command): Command {
     .optionsGroup("Options:");
 }
 
-export function hintsOf({
-  kind,
-  symbols,
-  slots,
-  compact,
-  stack,
-  channels,
-  diversity,
-  constellation,
-  q,
-  variable,
-}: ImportHints): ImportHints {
-  return { kind, symbols, slots, compact, stack, channels, diversity, constellation, q, variable };
+const HINTS = [
+  "kind",
+  "symbols",
+  "slots",
+  "compact",
+  "stack",
+  "channels",
+  "diversity",
+  "constellation",
+  "q",
+  "variable",
+];
+
+/** The library's options from the flags of a command `withDesignFlags`, with the hints gathered under `hints`. */
+export function designOptionsOf<Flags extends CommonFlags>(
+  flags: Flags,
+): Omit<Flags, "json" | "quiet"> & { hints: ImportHints } {
+  const entries = Object.entries(optionsOf(flags));
+  const [hints, options] = [true, false].map((isHint) =>
+    Object.fromEntries(entries.filter(([key]) => HINTS.includes(key) === isHint)),
+  );
+  return { ...(options as Flags), hints };
 }

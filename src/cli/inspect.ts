@@ -3,7 +3,7 @@ import type { ImportHints } from "../formats/import.js";
 import { printable } from "../report/text.js";
 import type { InspectOptions } from "../run/designs/inspect.js";
 import { DESIGN_HELP, decimal, defineCommand } from "./flags.js";
-import { hintsOf, withHintFlags } from "./hints.js";
+import { designOptionsOf, withDesignFlags } from "./hints.js";
 import { type CommonFlags, print } from "./terminal.js";
 
 export function inspectCommand(program: Command): void {
@@ -22,13 +22,13 @@ export function inspectCommand(program: Command): void {
     .option("--channel <channel>", "mds, rotation: add the diversity and product distance on this channel")
     .option("--ebn0 <dB>", "mds, rotation, trellis: add the union bound at this Eb/N0", decimal)
     .option("--snr <dB>", "the same, at this SNR", decimal);
-  withHintFlags(command).action(
+  withDesignFlags(command).action(
     async (designs: string[], flags: CommonFlags & ImportHints & InspectOptions) => {
       const [{ inspect }, { formatDesign }] = await Promise.all([
         import("../run/designs/inspect.js"),
         import("../report/design.js"),
       ]);
-      const found = inspect(designs, { ...flags, hints: hintsOf(flags) });
+      const found = inspect(designs, { ...flags, hints: designOptionsOf(flags).hints });
       const heading = ({ label, kind, name, provenance }: (typeof found)[number]): string =>
         printable([`${label}: ${name} (${kind})`, Object(provenance).source].filter(Boolean).join(". "));
       print(flags, found, () =>

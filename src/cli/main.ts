@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { InputError, Interrupted, messageOf } from "../common/errors.js";
+import { nameOptionsAsFlags } from "../common/option-names.js";
 import { VERSION } from "../common/package.js";
 import { printable } from "../report/text.js";
 import { deleteCommand } from "./delete.js";
@@ -52,6 +53,7 @@ const program = new Command("evocode")
   .addHelpText("after", '\nStart with "evocode search stbc-8-5-8". Each command has examples in its --help.');
 for (const define of COMMANDS) define(program);
 
+nameOptionsAsFlags();
 tolerateClosedPipes();
 try {
   await program.parseAsync();

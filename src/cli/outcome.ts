@@ -1,11 +1,9 @@
-import { withErrorPath, withKeyNamed } from "../common/errors.js";
-import { readDuration } from "../formats/quantities.js";
 import { splitAssignment } from "../formats/search-file.js";
 import { parseSource } from "../formats/source.js";
 import { formatRun } from "../report/run.js";
 import type { RunResult } from "../run/search/runs.js";
 import { type ResumeOptions, RunFailed } from "../run/search/search.js";
-import { type BudgetFlags, flagName } from "./flags.js";
+import type { BudgetFlags } from "./flags.js";
 import { commandLine, EXIT, print, say, supervise, type WorkFlags } from "./terminal.js";
 
 // What the commands that search have in common.
@@ -26,11 +24,7 @@ export function budgetOf({
   stagnation,
   validate,
 }: BudgetFlags): Pick<ResumeOptions, "stop" | "validate"> {
-  const seconds =
-    time === undefined
-      ? undefined
-      : withKeyNamed(() => withErrorPath(["time"], () => readDuration(time)), flagName);
-  return { stop: { generations, time: seconds, target, stagnation }, validate };
+  return { stop: { generations, time, target, stagnation }, validate };
 }
 
 /** Runs a search or a resume, prints its result, and says what the user can do next. */

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { formatTable } from "../report/text.js";
 import type { RateOptions } from "../run/simulation/rates.js";
-import { decimal, defineCommand, flagName, repeated, whole, withWorkFlags } from "./flags.js";
-import { print, supervise, type WorkFlags } from "./terminal.js";
+import { decimal, defineCommand, repeated, whole, withPluginFlag, withWorkFlags } from "./flags.js";
+import { optionsOf, print, supervise, type WorkFlags } from "./terminal.js";
 
 export function ratesCommand(program: Command): void {
   const command = defineCommand(
@@ -24,15 +24,14 @@ export function ratesCommand(program: Command): void {
     .option("--errors <n>", "frame errors that end a point (default: 200)", whole(1))
     .option("--max-frames <n>", "frames that end a point", whole(1))
     .option("--seed <n>", "the seed (default: 1)", whole(0));
-  withWorkFlags(command).action(
+  withPluginFlag(withWorkFlags(command)).action(
     async (design: string, flags: WorkFlags & RateOptions & { code?: string[] }) => {
-      const [{ rankSplits }, { splitsTable }] = await Promise.all([
+      const [{ rankRates }, { splitsTable }] = await Promise.all([
         import("../run/simulation/rates.js"),
         import("../report/curves.js"),
       ]);
-      const splits = await supervise(flags, (options) =>
-        rankSplits(design, { ...flags, ...options, codes: flags.code }, flagName),
-      );
+      const { code: codes, ...options } = optionsOf(flags);
+      const splits = await supervise(flags, (work) => rankRates(design, { ...options, codes, ...work }));
       print(flags, splits, () => formatTable(splitsTable(splits), ""));
     },
   );

@@ -15,6 +15,15 @@ export interface WorkFlags extends CommonFlags {
   readonly queue?: string;
 }
 
+/** Each flag is the library's option of the same name, but for those that choose what is printed. */
+export function optionsOf<Flags extends CommonFlags>({
+  json: _json,
+  quiet: _quiet,
+  ...options
+}: Flags): Omit<Flags, "json" | "quiet"> {
+  return options;
+}
+
 /** Where progress goes to a file, a line this often is enough. */
 const LOG_MILLISECONDS = 5000;
 

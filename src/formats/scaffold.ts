@@ -4,6 +4,7 @@ import { z } from "zod";
 import { FAMILIES } from "../codes/families.js";
 import { objectiveSchema, SIMULATED } from "../codes/objectives/compose.js";
 import { InputError } from "../common/errors.js";
+import { optionName } from "../common/option-names.js";
 import { packagePath } from "../common/package.js";
 import { chooseName } from "../common/spelling.js";
 import { engineSchema } from "../engine/settings.js";
@@ -73,7 +74,8 @@ export function writeScaffold(word: string, out: string | undefined): { search: 
     FAMILIES.map((family) => family.kind),
   );
   const search = out ?? `${kind}.yaml`;
-  if (existsSync(search)) throw new InputError(`${search} already exists; name another file with --out`);
+  if (existsSync(search))
+    throw new InputError(`${search} already exists; name another file with ${optionName("out")}`);
   const parts = [kind, "common"].map((name) =>
     readFileSync(packagePath(`searches/templates/${name}.yaml`), "utf8"),
   );

@@ -1,7 +1,8 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { z } from "zod";
-import { InputError, keyName } from "../common/errors.js";
+import { InputError } from "../common/errors.js";
+import { optionPlace } from "../common/option-names.js";
 import { packagePath } from "../common/package.js";
 import { expected, isMapping, readBy, section, text, wholeNumber } from "../common/schema.js";
 import { findName, quote, unknownName } from "../common/spelling.js";
@@ -119,7 +120,7 @@ export function splitAssignment(assignment: string, flag: string): [path: string
   return [path, value];
 }
 
-/** Applies `--set`. A fault in a value that was set names the flag and not the file. */
+/** Applies `set`. A fault in a value that was set names that option and not the file. */
 export function withChanges(file: SearchFile, changes: Readonly<Record<string, unknown>>): SearchFile {
   const entries = Object.entries(changes).map(([path, value]) => ({ path: path.split("."), value }));
   const isSet = (path: readonly PropertyKey[]): boolean =>
@@ -130,7 +131,7 @@ export function withChanges(file: SearchFile, changes: Readonly<Record<string, u
   return {
     ...file,
     value: entries.reduce((tree, { path, value }) => withValue(tree, path, value), file.value),
-    place: (path) => (isSet(path) ? `--set ${keyName(path)}` : file.place(path)),
+    place: (path) => (isSet(path) ? optionPlace(["set", ...path]) : file.place(path)),
   };
 }
 

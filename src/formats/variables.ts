@@ -1,6 +1,7 @@
 import type { Json, Variables } from "../codes/contract/family.js";
 import type { FamilyRegistry } from "../codes/contract/registry.js";
 import { InputError, withKeyNamed } from "../common/errors.js";
+import { optionName } from "../common/option-names.js";
 import { omitUndefined } from "../common/schema.js";
 import { chooseName } from "../common/spelling.js";
 import { permuteAxes, type Tensor, toTensor } from "../math/tensor.js";
@@ -38,7 +39,7 @@ function stackAxis(
   const [first, last] = [fits(shape[0], shape[1]), fits(shape[2], shape[0])];
   if (first !== last) return first ? "first" : "last";
   throw new InputError(
-    `${name} is ${shape.join("×")}, which may be ${shape[0]} matrices of ${shape[1]}×${shape[2]} or ${shape[2]} of ${shape[0]}×${shape[1]}: add --stack first (as NumPy's X[n]) or --stack last (as MATLAB's X(:,:,n))`,
+    `${name} is ${shape.join("×")}, which may be ${shape[0]} matrices of ${shape[1]}×${shape[2]} or ${shape[2]} of ${shape[0]}×${shape[1]}: add ${optionName("hints.stack", "first")} (as NumPy's X[n]) or ${optionName("hints.stack", "last")} (as MATLAB's X(:,:,n))`,
   );
 }
 
@@ -96,9 +97,7 @@ function toDesign(
   if (numeric.length === 0) throw new InputError("it holds no numbers");
   const kind = variables.kind ?? chosenKind ?? (compact || (variables.A && variables.B) ? "stbc" : undefined);
   if (kind === undefined)
-    throw new InputError(
-      "a bare matrix does not say what it is; add --kind stbc, mds, rotation or multilevel",
-    );
+    throw new InputError(`a bare matrix does not say what it is; add ${optionName("hints.kind")}`);
   const family = registry.family(kind);
   if (!family.fromVariables)
     throw new InputError(`designs of the kind ${family.kind} are read only from design files`);

@@ -1,4 +1,4 @@
-import type { Split } from "../run/simulation/rates.js";
+import type { RateSplit } from "../run/simulation/rates.js";
 import { type Curve, type Estimate, intervalOf, type Measure } from "../sim/statistics/curve.js";
 import type { ErrorRates } from "../sim/statistics/tally.js";
 import {
@@ -74,7 +74,7 @@ export function formatCurve(curve: Curve): string {
     .join("\n");
 }
 
-export function splitsTable(splits: readonly Split[]): Table {
+export function splitsTable(splits: readonly RateSplit[]): Table {
   const levels = splits[0].curve.points[0].parts ?? [];
   return {
     header: [

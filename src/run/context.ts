@@ -1,5 +1,6 @@
-import { Interrupted, withErrorPath, withKeyNamed } from "../common/errors.js";
-import { check, wholeNumber } from "../common/schema.js";
+import { Interrupted } from "../common/errors.js";
+import { anyText, callback, checkedLater, type OptionShape } from "../common/options.js";
+import { wholeNumber } from "../common/schema.js";
 import { Database, databasePath } from "../store/database.js";
 import type { Executor } from "./executors/tasks.js";
 
@@ -31,12 +32,21 @@ export interface WorkOptions {
   readonly db?: string;
   /** Worker threads. By default, one a core. */
   readonly workers?: number;
-  /** The URL of a Redis server whose workers do the work. */
+  /** The URL of a Redis server whose workers do the work. By default, this machine does it. */
   readonly queue?: string;
   /** On abort, the call saves what is done and resolves with the status `interrupted`. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
 }
+
+/** Every public function takes these, so that a program can pass the same ones to all. */
+export const workOptionShape: OptionShape<WorkOptions> = {
+  db: anyText,
+  workers: wholeNumber(1, 1024),
+  queue: anyText,
+  signal: checkedLater,
+  onProgress: callback,
+};
 
 /** What searches and simulations share while they run. */
 export interface Context {
@@ -47,11 +57,7 @@ export interface Context {
   readonly report: (progress: Progress) => void;
 }
 
-const workersSchema = wholeNumber(1, 1024);
-
 async function openExecutor({ workers, queue }: WorkOptions, report: Context["report"]): Promise<Executor> {
-  if (workers !== undefined)
-    withKeyNamed(() => withErrorPath(["workers"], () => check(workersSchema, workers)));
   if (queue === undefined) return (await import("./executors/threads.js")).threadExecutor(workers);
   return (await import("./executors/queue/executor.js")).queueExecutor(queue, (text) =>
     report({ type: "message", text }),

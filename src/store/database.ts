@@ -10,6 +10,7 @@ import {
 import { dirname, resolve } from "node:path";
 import Sqlite from "better-sqlite3";
 import { InputError, messageOf } from "../common/errors.js";
+import { optionName } from "../common/option-names.js";
 import { packagePath } from "../common/package.js";
 
 /** "evoc", in the header of every database of ours. */
@@ -29,7 +30,7 @@ function explain(error: unknown, path: string): unknown {
   const code = sqliteCode(error);
   const cause = { cause: error };
   if (code === "SQLITE_NOTADB")
-    return new InputError(`${path} is not an evocode database; name another with --db`);
+    return new InputError(`${path} is not an evocode database; name another with ${optionName("db")}`);
   if (code === "SQLITE_FULL" || code.startsWith("SQLITE_IOERR")) {
     return new Error(
       `cannot write ${path}: the disk is full or failing (${messageOf(error)}). What was stored before is intact`,
@@ -38,7 +39,7 @@ function explain(error: unknown, path: string): unknown {
   }
   if (code.startsWith("SQLITE_READONLY") || code.startsWith("SQLITE_CANTOPEN")) {
     return new Error(
-      `cannot open ${path} for writing: it or its folder is read-only. Name another database with --db`,
+      `cannot open ${path} for writing: it or its folder is read-only. Name another database with ${optionName("db")}`,
       cause,
     );
   }
@@ -79,7 +80,7 @@ export class Database {
   ) {
     const exists = existsSync(path);
     if (exists && !statSync(path).isFile())
-      throw new InputError(`${path} is not a file; --db names the database itself`);
+      throw new InputError(`${path} is not a file; ${optionName("db")} names the database itself`);
     const folder = dirname(resolve(path));
     if (mode === "write" && !existsSync(folder)) throw new InputError(`the folder of ${path} does not exist`);
     const isBlank = !exists || statSync(path).size === 0;
@@ -141,7 +142,7 @@ export class Database {
     );
     if (id !== APPLICATION_ID && (id !== 0 || version > 0 || tables > 0)) {
       throw new InputError(
-        `${this.path} is another program's SQLite database, not an evocode database; name another with --db`,
+        `${this.path} is another program's SQLite database, not an evocode database; name another with ${optionName("db")}`,
       );
     }
     if (version > latest) {

@@ -1,6 +1,7 @@
 import type { Design } from "../codes/contract/family.js";
 import { decode, encode, sha256 } from "../common/codec.js";
 import { InputError } from "../common/errors.js";
+import { optionName } from "../common/option-names.js";
 import { VERSION } from "../common/package.js";
 import { quote } from "../common/spelling.js";
 import type { HistoryRow } from "../engine/islands/archipelago.js";
@@ -44,7 +45,7 @@ export class OwnedRun {
       const taken = new Set(runNames(database));
       if (name !== undefined && taken.has(name)) {
         throw new InputError(
-          `${database.path} already has a run ${quote(name)}; resume it, or choose another --name`,
+          `${database.path} already has a run ${quote(name)}; resume it, or choose another ${optionName("name")}`,
         );
       }
       let number = 1;

@@ -61,7 +61,7 @@ test.each([
 });
 
 test("what is ambiguous or too large is refused", () => {
-  expect(() => read("[1 0; 0 1]", "m.txt", {})).toThrow("--kind");
+  expect(() => read("[1 0; 0 1]", "m.txt", {})).toThrow("hints.kind");
   expect(() => readDesigns(sandbox().write("big.json", " ".repeat(9 << 20)), BUILT_IN, {})).toThrow("MiB");
 });
 

@@ -1,4 +1,5 @@
 import { InputError } from "../../common/errors.js";
+import { optionName } from "../../common/option-names.js";
 import { omitUndefined } from "../../common/schema.js";
 import { type Tensor, toNested, toTensor } from "../../math/tensor.js";
 import type { Variables } from "./family.js";
@@ -45,10 +46,10 @@ export function variablesToFields(variables: Variables, fields: Fields): Record<
 export function requireArray<Nested>(variables: Variables, key: string, rank: number): Nested {
   const value = variables[key];
   if (value === undefined && key === "matrix")
-    throw new InputError("it holds several variables; name the matrix with --variable");
+    throw new InputError(`it holds several variables; name the matrix with ${optionName("hints.variable")}`);
   if (typeof value !== "object")
     throw new InputError(
-      `it lacks a numeric "${key}"; give it as a variable or, where there is one, with the flag --${key}`,
+      `it lacks a numeric "${key}"; give it as a variable or, where there is one, with ${optionName(`hints.${key}`)}`,
     );
   return toNested(withRank(value, rank, key)) as Nested;
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../../common/errors.js";
+import { optionName } from "../../common/option-names.js";
 import { range } from "../../math/arrays.js";
 import { toTensor } from "../../math/tensor.js";
 import type { Variables } from "../contract/family.js";
@@ -39,7 +40,7 @@ function matricesIn(variables: Variables, key: string, perSymbol: number): unkno
     }
     if (slots === undefined)
       throw new InputError(
-        `the compact notation does not give the number of slots; add --slots (${largest} or more)`,
+        `the compact notation does not give the number of slots; add ${optionName("hints.slots")} (${largest} or more)`,
       );
     return fromCompact(rows, slots);
   }
@@ -49,12 +50,12 @@ function matricesIn(variables: Variables, key: string, perSymbol: number): unkno
     slots ?? (symbols ? rows.length / (symbols * perSymbol) : isSingle ? rows.length : undefined);
   if (height === undefined) {
     throw new InputError(
-      `a ${value.shape.join("×")} matrix may be the compact notation, or dispersion matrices one above another: add --slots L for the second, and also --compact for the first`,
+      `a ${value.shape.join("×")} matrix may be the compact notation, or dispersion matrices one above another: add ${optionName("hints.slots")} for the second, and also ${optionName("hints.compact", true)} for the first`,
     );
   }
   if (!Number.isInteger(height) || rows.length % (height * perSymbol) !== 0) {
     throw new InputError(
-      `${rows.length} rows do not divide into ${perSymbol === 2 ? "A and B " : ""}matrices of ${height} slots; for the compact notation, add --compact`,
+      `${rows.length} rows do not divide into ${perSymbol === 2 ? "A and B " : ""}matrices of ${height} slots; for the compact notation, add ${optionName("hints.compact", true)}`,
     );
   }
   return range(rows.length / height).map((n) => rows.slice(n * height, (n + 1) * height));

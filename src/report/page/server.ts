@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage } from "node:http";
 import type { AddressInfo } from "node:net";
 import { InputError, messageOf } from "../../common/errors.js";
+import { optionName } from "../../common/option-names.js";
 import { namesOf } from "../../common/spelling.js";
 import { chooseFormat, FORMATS } from "../../formats/export.js";
 import { identifier } from "../../formats/values.js";
@@ -128,7 +129,9 @@ export async function serveReports(
     response.end(body);
   });
   await once(server.listen(port, LOOPBACK), "listening").catch((error) => {
-    throw new InputError(`cannot listen on port ${port} (${error.code}); choose another with --port`);
+    throw new InputError(
+      `cannot listen on port ${port} (${error.code}); choose another with ${optionName("port")}`,
+    );
   });
   const path =
     references.length === 1 ? linkTo("run", { name: titleOf(reportInputsOf(references, db)[0]) }) : "";

@@ -1,7 +1,8 @@
 import { resolve } from "node:path";
 import type { FamilyRegistry } from "../../codes/contract/registry.js";
 import { readSections } from "../../codes/objectives/problem-of.js";
-import { InputError, messageOf, withErrorPath, withKeyNamed } from "../../common/errors.js";
+import { InputError, messageOf, withErrorPath } from "../../common/errors.js";
+import { withOptionNamed } from "../../common/option-names.js";
 import { check, isMapping, omitUndefined } from "../../common/schema.js";
 import { seedSchema } from "../../engine/evolve.js";
 import { createGenome } from "../../engine/genome.js";
@@ -22,10 +23,11 @@ import { buildEngine, type NamedDesign, type SearchEngine, type SearchPlan } fro
 import { validationLinks } from "./validate.js";
 
 export interface SearchChanges {
+  /** By default the file's, or else 1. */
   readonly seed?: number;
-  /** Values by dotted path, as `--set` gives them. */
+  /** Changes to the file by dotted path, such as `{ "engine.islands": 4 }`. By default, none. */
   readonly set?: Readonly<Record<string, unknown>>;
-  /** Where it has any rule, it replaces the file's whole `stop` section. */
+  /** Where it has any rule, it replaces the file's whole `stop` section. By default that section holds. */
   readonly stop?: Omit<Budget, "time"> & { readonly time?: number | string };
   readonly db?: string;
 }
@@ -41,7 +43,7 @@ export interface PreparedSearch {
 /** The caller's budget where it gives any rule. */
 export function chosenBudget(stop: SearchChanges["stop"]): Budget | undefined {
   const budget = omitUndefined(
-    withKeyNamed(() => withErrorPath(["stop"], () => check(budgetSchema, stop ?? {}))),
+    withOptionNamed(() => withErrorPath(["stop"], () => check(budgetSchema, stop ?? {}))),
   );
   return Object.keys(budget).length > 0 ? budget : undefined;
 }
@@ -75,7 +77,7 @@ export async function prepareSearch(
 ): Promise<PreparedSearch> {
   const file = withChanges(openSearch(search), changes.set ?? {});
   const written = within(file, () => check(searchSchema, file.value));
-  const seed = withKeyNamed(() =>
+  const seed = withOptionNamed(() =>
     withErrorPath(["seed"], () => check(seedSchema, changes.seed ?? written.seed)),
   );
   const folderOf = (key: string): string => (changes.set && key in changes.set ? process.cwd() : file.folder);

@@ -1,7 +1,10 @@
+import { z } from "zod";
 import { BUILT_IN, type FamilyRegistry } from "../../codes/contract/registry.js";
 import { encode } from "../../common/codec.js";
 import { InputError, Interrupted, messageOf } from "../../common/errors.js";
+import { anyText, checkedLater, checkOptions, type OptionShape, yesOrNo } from "../../common/options.js";
 import { VERSION } from "../../common/package.js";
+import { expected } from "../../common/schema.js";
 import { quote } from "../../common/spelling.js";
 import type { Candidate } from "../../engine/archives/hall.js";
 import { objectiveValues } from "../../engine/fitness.js";
@@ -21,7 +24,7 @@ import {
   type StoredRun,
   validationOf,
 } from "../../store/runs.js";
-import { type Context, type WorkOptions, withContext } from "../context.js";
+import { type Context, type WorkOptions, withContext, workOptionShape } from "../context.js";
 import { loadRegistry } from "../plugins.js";
 import { Coordinator, type Standing } from "./coordinator.js";
 import { buildEngine, type SearchEngine, type SearchPlan } from "./plan.js";
@@ -35,8 +38,18 @@ export interface ResumeOptions extends WorkOptions, Pick<SearchChanges, "stop"> 
 }
 
 export interface SearchOptions extends ResumeOptions, SearchChanges {
+  /** The run's name. By default the search's, with a number. */
   readonly name?: string;
 }
+
+const resumeShape: OptionShape<ResumeOptions> = { ...workOptionShape, stop: checkedLater, validate: yesOrNo };
+
+export const searchShape: OptionShape<SearchOptions> = {
+  ...resumeShape,
+  name: anyText,
+  seed: checkedLater,
+  set: z.record(z.string(), z.unknown(), expected('values by path, such as { "engine.islands": 4 }')),
+};
 
 /** A search failed after its run was created. The run keeps its last state, and can be resumed. */
 export class RunFailed extends Error {
@@ -143,6 +156,7 @@ export function startSearch(
 
 /** Runs a search file, a shipped search by its name, or an object of the same form, as a new run in the database. */
 export async function search(file: string | object, options: SearchOptions = {}): Promise<RunResult> {
+  checkOptions(options, searchShape);
   if (options.name !== undefined) checkRunName(options.name);
   const prepared = await prepareSearch(file, options);
   return withContext(options, true, (context) => startSearch(context, prepared, options));
@@ -188,6 +202,7 @@ export function continueSearch(
 
 /** Goes on with a run, to the budget given or else to its latest one. The result is that of an unbroken run. */
 export async function resume(name: string, options: ResumeOptions = {}): Promise<RunResult> {
+  checkOptions(options, resumeShape);
   const before = withDatabase(options.db, "read", (database) =>
     requireRun<SearchPlan, Budget>(database, name),
   );

@@ -1,21 +1,34 @@
-import { BUILT_IN } from "../../codes/contract/registry.js";
-import { InputError, withKeyNamed } from "../../common/errors.js";
+import { InputError } from "../../common/errors.js";
+import { withOptionNamed } from "../../common/option-names.js";
+import { checkOptions, type OptionShape } from "../../common/options.js";
+import { anyNumber, listOf, text } from "../../common/schema.js";
 import { sum } from "../../math/arrays.js";
 import { NAMED_CODES, parseConvolutional } from "../../sim/outer/convolutional.js";
 import type { Curve } from "../../sim/statistics/curve.js";
-import { withContext } from "../context.js";
-import { resolveDesigns } from "../designs/resolve.js";
+import { type WorkOptions, withContext, workOptionShape } from "../context.js";
+import { type DesignOptions, type DesignReference, designOptionShape, loadDesigns } from "../designs/load.js";
 import { prepareLink, simulateCurve } from "./curves.js";
-import { type OptionNamer, readCurvePlan, type SimulateOptions } from "./simulate.js";
+import { type CurveOptions, curveOptionShape, readCurvePlan } from "./simulate.js";
 
-export interface RateOptions extends SimulateOptions {
+export interface RateOptions extends WorkOptions, DesignOptions, CurveOptions {
+  /** By default `rayleigh`. */
+  readonly channel?: string;
   /** The sum of the outer codes' rates. By default, half the number of levels. */
   readonly total?: number;
   /** The codes to choose from. By default, the named ones of up to 32 states. */
   readonly codes?: readonly string[];
 }
 
-export interface Split {
+const shape: OptionShape<RateOptions> = {
+  ...workOptionShape,
+  ...designOptionShape,
+  ...curveOptionShape,
+  channel: text,
+  total: anyNumber,
+  codes: listOf(text, 1, 100, "codes"),
+};
+
+export interface RateSplit {
   readonly outer: string;
   /** The BER of the worst level, or its upper bound where it had no errors. */
   readonly worstBer: number;
@@ -48,21 +61,16 @@ function splitsOf(
  * The equal error probability rule (Mallik and Koetter 2006, section 5): each level is measured with the earlier ones
  * free of errors. At a fixed sum of rates, the best matched split is the one whose worst level is best.
  */
-export async function rankSplits(
-  reference: string,
-  options: RateOptions,
-  name: OptionNamer,
-): Promise<Split[]> {
-  const sweep = withKeyNamed(() => ({ ...readCurvePlan(options), workSeconds: WORK_SECONDS }), name);
+export async function rankRates(reference: DesignReference, options: RateOptions): Promise<RateSplit[]> {
+  checkOptions(options, shape);
+  const sweep = withOptionNamed(() => ({ ...readCurvePlan(options), workSeconds: WORK_SECONDS }));
   if (sweep.levels.length > 1) throw new InputError("give one level, at which the splits are to be compared");
-  const [{ design }] = resolveDesigns(reference, options);
-  const levels = BUILT_IN.find(design.kind)?.ownsOuterCodes
-    ? BUILT_IN.link(design, {}).parts?.length
+  const [{ label, design, registry, plugin }] = await loadDesigns([reference], options);
+  const levels = registry.family(design.kind).ownsOuterCodes
+    ? registry.link(design, {}).parts?.length
     : undefined;
   if (levels === undefined)
-    throw new InputError(
-      `${reference} is of the kind ${design.kind}, which has no levels to share a rate among`,
-    );
+    throw new InputError(`${label} is of the kind ${design.kind}, which has no levels to share a rate among`);
   const { total = levels / 2 } = options;
   const codes = (options.codes ?? Object.keys(NAMED_CODES))
     .map(parseConvolutional)
@@ -74,15 +82,13 @@ export async function rankSplits(
       `${splits.length} splits of ${codes.map((code) => code.name).join(", ")} over ${levels} levels sum to ${total}; 1 to ${MOST_SPLITS} can be ranked`,
     );
   }
-  const subjects = withKeyNamed(
-    () =>
-      splits.map((outer) =>
-        prepareLink({ label: outer, design }, { ...options, outer, detector: "genie" }, BUILT_IN),
-      ),
-    name,
+  const subjects = withOptionNamed(() =>
+    splits.map((outer) =>
+      prepareLink({ label: outer, design }, { ...options, outer, detector: "genie" }, registry, plugin),
+    ),
   );
   return withContext(options, true, async (context) => {
-    const ranked: Split[] = [];
+    const ranked: RateSplit[] = [];
     for (const subject of subjects) {
       const curve = await simulateCurve(context, subject, sweep);
       const parts = curve.points[0].parts ?? [];

@@ -1,31 +1,50 @@
-import { InputError, Interrupted, keyName, withErrorPath, withKeyNamed } from "../../common/errors.js";
+import { InputError, Interrupted, withErrorPath, withKeyNamed } from "../../common/errors.js";
+import { optionName, optionPlace, withOptionNamed } from "../../common/option-names.js";
+import { checkedLater, type OptionShape, yesOrNo } from "../../common/options.js";
 import { check } from "../../common/schema.js";
 import { DEFAULT_SEED, seedSchema } from "../../engine/evolve.js";
-import type { ImportHints } from "../../formats/import.js";
 import { readLevels } from "../../formats/quantities.js";
 import { errorsSchema, framesSchema } from "../../formats/search-file.js";
 import type { LinkOptions } from "../../sim/link.js";
-import { linkOptionsSchema, pickLinkOptions } from "../../sim/options.js";
+import { linkOptionShape, linkOptionsSchema, pickLinkOptions } from "../../sim/options.js";
 import type { Curve } from "../../sim/statistics/curve.js";
-import { type WorkOptions, withContext } from "../context.js";
-import { resolveDesigns } from "../designs/resolve.js";
-import { loadRegistry, referTo } from "../plugins.js";
-import { type CurvePlan, emptyCurve, type PreparedLink, prepareLink, simulateCurve } from "./curves.js";
+import { type WorkOptions, withContext, workOptionShape } from "../context.js";
+import { type DesignOptions, type DesignReference, designOptionShape, loadDesigns } from "../designs/load.js";
+import { type CurvePlan, emptyCurve, prepareLink, simulateCurve } from "./curves.js";
 
-export interface SimulateOptions extends WorkOptions, LinkOptions {
+/** The levels of a curve, and when each of its points ends. */
+export interface CurveOptions {
   /** Levels in dB, as numbers or as text such as `0:2:20`. Give this or `snr`. */
   readonly ebn0?: string | number | readonly number[];
   readonly snr?: string | number | readonly number[];
-  /** Frame errors at which a point ends. */
+  /** Frame errors at which a point ends. By default 200. */
   readonly errors?: number;
+  /** Frames at which a point ends. By default, those of some seconds' work. */
   readonly maxFrames?: number;
+  /** By default 1. */
   readonly seed?: number;
+}
+
+export const curveOptionShape: OptionShape<CurveOptions> = {
+  ebn0: checkedLater,
+  snr: checkedLater,
+  errors: errorsSchema,
+  maxFrames: framesSchema,
+  seed: seedSchema,
+};
+
+export interface SimulationSettings extends WorkOptions, DesignOptions, LinkOptions, CurveOptions {
   /** Whether to keep points in the database and go on from them. By default it does. */
   readonly store?: boolean;
-  /** The module that supplies the designs' kind, where they come from files. */
-  readonly plugin?: string;
-  readonly hints?: ImportHints;
 }
+
+export const simulationShape: OptionShape<SimulationSettings> = {
+  ...workOptionShape,
+  ...designOptionShape,
+  ...linkOptionShape,
+  ...curveOptionShape,
+  store: yesOrNo,
+};
 
 export interface Simulation {
   readonly status: "finished" | "interrupted";
@@ -35,13 +54,12 @@ export interface Simulation {
 const DEFAULT_ERRORS = 200;
 const DEFAULT_WORK_SECONDS = 10;
 
-/** How a fault names its option: by key in the library, and by flag in the command. */
-export type OptionNamer = (path: readonly PropertyKey[]) => string;
-
-export function readCurvePlan(options: SimulateOptions): CurvePlan {
+export function readCurvePlan(options: CurveOptions): CurvePlan {
   const { ebn0, snr, errors = DEFAULT_ERRORS, maxFrames, seed = DEFAULT_SEED } = options;
   if ((ebn0 === undefined) === (snr === undefined))
-    throw new InputError("give either --ebn0 or --snr, in dB, as in --ebn0 0:2:20");
+    throw new InputError(
+      `give either ${optionName("ebn0")} or ${optionName("snr")}, in dB, as in ${optionName("ebn0", "0:2:20")}`,
+    );
   const axis = ebn0 === undefined ? "snr" : "ebn0";
   return {
     axis,
@@ -54,26 +72,18 @@ export function readCurvePlan(options: SimulateOptions): CurvePlan {
   };
 }
 
-export async function simulateNaming(
-  designs: readonly (string | object)[],
-  options: SimulateOptions,
-  name: OptionNamer,
+export async function simulateDesigns(
+  designs: readonly DesignReference[],
+  options: SimulationSettings,
 ): Promise<Simulation> {
-  const sweep = withKeyNamed(() => readCurvePlan(options), name);
-  const link = withKeyNamed(() => check(linkOptionsSchema, pickLinkOptions(options)), name);
-  const chosen = options.plugin === undefined ? undefined : referTo(options.plugin);
-  const lookup = { registry: await loadRegistry(chosen), db: options.db, hints: options.hints };
-  const subjects: PreparedLink[] = [];
-  for (const design of designs.flatMap((reference) => resolveDesigns(reference, lookup))) {
-    const plugin = design.storedMetrics ? design.plugin : chosen;
-    const registry = await loadRegistry(plugin);
-    subjects.push(
-      withKeyNamed(
-        () => prepareLink(design, link, registry, plugin),
-        (path) => [design.label, name(path)].filter(Boolean).join(": "),
-      ),
-    );
-  }
+  const sweep = withOptionNamed(() => readCurvePlan(options));
+  const link = withOptionNamed(() => check(linkOptionsSchema, pickLinkOptions(options)));
+  const subjects = (await loadDesigns(designs, options)).map((design) =>
+    withKeyNamed(
+      () => prepareLink(design, link, design.registry, design.plugin),
+      (path) => [design.label, optionPlace(path)].filter(Boolean).join(": "),
+    ),
+  );
   const curves = subjects.map(emptyCurve);
   for (const text of new Set(curves.flatMap(({ channel }) => channel?.warnings ?? [])))
     options.onProgress?.({ type: "message", text: `Warning: ${text}.` });
@@ -86,12 +96,4 @@ export async function simulateNaming(
       throw error;
     }
   });
-}
-
-/** Error rates of designs, each given as the command takes it or as the contents of a design file. */
-export function simulate(
-  designs: string | object | readonly (string | object)[],
-  options: SimulateOptions,
-): Promise<Simulation> {
-  return simulateNaming([designs].flat(), options, keyName);
 }

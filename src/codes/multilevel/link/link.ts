@@ -1,4 +1,5 @@
 import { InputError } from "../../../common/errors.js";
+import { optionName } from "../../../common/option-names.js";
 import { chooseName } from "../../../common/spelling.js";
 import { range, sum } from "../../../math/arrays.js";
 import { readBits } from "../../../math/bits.js";
@@ -166,7 +167,7 @@ export function multilevelLink(design: MultilevelDesign, options: LinkOptions): 
     throw new InputError(`a frame of ${frameLength} channel uses is too short for the outer codes' tails`);
   if (LANES * Math.max(uses * q, sum(stages.map(({ code, steps }) => code.states * steps))) > MOST_VALUES) {
     throw new InputError(
-      `a frame of ${frameLength} channel uses is too long for this design's decoder; shorten it with --frame-length`,
+      `a frame of ${frameLength} channel uses is too long for this design's decoder; shorten it with ${optionName("frameLength")}`,
     );
   }
   const bitsPerFrame = 2 * sum(stages.map(({ bits }) => bits));

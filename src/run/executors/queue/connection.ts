@@ -2,6 +2,7 @@ import { isIP } from "node:net";
 import type { ConnectionOptions } from "bullmq";
 import type { Redis, RedisOptions } from "ioredis";
 import { InputError, messageOf } from "../../../common/errors.js";
+import { optionName } from "../../../common/option-names.js";
 import { VERSION } from "../../../common/package.js";
 
 /** Each version has a queue of its own, so a worker never meets another version's tasks. */
@@ -26,8 +27,7 @@ const CONNECT_MILLISECONDS = 3000;
 const RETRY_MILLISECONDS = 500;
 
 function parseQueueUrl(text: string): { options: RedisOptions; name: string } {
-  const advice =
-    "--queue must be a URL such as redis://host:6379, or rediss://user:password@host:6380/0 for TLS, with any special characters in the password written as %XX";
+  const advice = `${optionName("queue")} must be a URL such as redis://host:6379, or rediss://user:password@host:6380/0 for TLS, with any special characters in the password written as %XX`;
   try {
     const url = new URL(text);
     const host = url.hostname.replace(/^\[|\]$/g, "");
@@ -62,7 +62,7 @@ async function loadLibraries(): Promise<[typeof import("bullmq"), { Redis: typeo
   } catch (error) {
     if (!String((error as NodeJS.ErrnoException).code).includes("MODULE_NOT_FOUND")) throw error;
     throw new InputError(
-      "--queue needs two optional packages; install them beside evocode with: npm install bullmq@6 ioredis",
+      `${optionName("queue")} needs two optional packages; install them beside evocode with: npm install bullmq@6 ioredis`,
     );
   }
 }

@@ -1,0 +1,19 @@
+import type { Command } from "commander";
+import { decimal, whole } from "./flags.js";
+
+/** The flags of `LinkOptions`, for every command that simulates a link of the user's choice. */
+export function withLinkFlags(command: Command): Command {
+  return command
+    .optionsGroup("The link:")
+    .option("--channel <channel>", "awgn, rayleigh (the default), nakagami:M, block:DxB, jakes:… or flat:…")
+    .option("--modulation <name>", "bpsk, qpsk, psk8, qam16, pam4 and so on (default: the design's, or qpsk)")
+    .option("--rotation <degrees>", "turn the constellation, in place of the design's own angles", decimal)
+    .option("--detector <name>", "ml (the default), decoupled, or dcs:R; for multilevel codes msd or genie")
+    .option("--receivers <n>", "receive antennas (default: 1)", whole(1))
+    .option(
+      "--outer <code>",
+      "umts-turbo[:k=4500,rate=1/3,decoder=log-map,iterations=14], or a multilevel code's 1/4+3/4",
+    )
+    .option("--frame-length <n>", "channel uses a frame, where a frame holds several codewords", whole(1))
+    .optionsGroup("Options:");
+}
