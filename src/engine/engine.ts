@@ -1,40 +1,38 @@
+import { InputError, messageOf } from "../common/errors.js";
+import { policy } from "./islands/migration.js";
 import type { Improvement } from "./local-search/hill-climb.js";
-import type { Crossover } from "./operators/crossover.js";
-import type { Mutation } from "./operators/mutation.js";
-import {
-  buildOperator,
-  crossovers,
-  localSearches,
-  mutations,
-  replacements,
-  selections,
-} from "./operators/named.js";
-import type { Replacement } from "./operators/replacement.js";
-import type { Selection } from "./operators/selection.js";
+import { buildOperator, localSearches } from "./operators/named.js";
 import type { Problem } from "./problem.js";
 import type { EngineSettings } from "./settings.js";
+import { strategies } from "./strategies/named.js";
+import type { Strategy, StrategySteps } from "./strategies/strategy.js";
 
-/** A problem with the operators that its settings name. It holds no state of a run. */
+/** A problem with the strategy and the local search that its settings name. It holds no state of a run. */
 export interface Engine {
   readonly problem: Problem;
   readonly settings: EngineSettings;
   readonly seed: number;
-  readonly select: Selection;
-  readonly cross: Crossover;
-  readonly mutate: Mutation;
-  readonly replace: Replacement;
+  readonly strategy: Strategy;
   readonly improve: Improvement;
 }
 
+const REQUIRED_STEPS = ["reset", "ask", "tell"] as const;
+
+/** Builds the strategy once, so that settings which do not suit it are refused before a run begins. */
+function requireSuitable(strategy: Strategy, problem: Problem, settings: EngineSettings): void {
+  let steps: StrategySteps | undefined;
+  try {
+    steps = strategy(problem, settings);
+  } catch (error) {
+    throw error instanceof InputError ? error : new InputError(messageOf(error), ["strategy"]);
+  }
+  const missing = REQUIRED_STEPS.filter((name) => typeof steps?.[name] !== "function");
+  if (missing.length > 0) throw new InputError(`lacks ${missing.join(" and ")}`, ["strategy"]);
+}
+
 export function createEngine(problem: Problem, settings: EngineSettings, seed: number): Engine {
-  return {
-    problem,
-    settings,
-    seed,
-    select: buildOperator("selection", selections, settings.selection, problem, settings),
-    cross: buildOperator("crossover", crossovers, settings.crossover, problem, settings),
-    mutate: buildOperator("mutation", mutations, settings.mutation, problem, settings),
-    replace: buildOperator("replacement", replacements, settings.replacement, problem, settings),
-    improve: buildOperator("localSearch", localSearches, settings.localSearch, problem, settings),
-  };
+  const strategy = policy<Strategy>(strategies, settings.strategy ?? "genetic");
+  requireSuitable(strategy, problem, settings);
+  const improve = buildOperator("localSearch", localSearches, settings.localSearch, problem, settings);
+  return { problem, settings, seed, strategy, improve };
 }

@@ -1,7 +1,13 @@
-import type { Objective, Score } from "./problem.js";
+import type { Genome, Objective, Score } from "./definition.js";
 
 /** A score as the engine ranks it: [violation, …objectives, guide], each with lower better. */
 export type Fitness = number[];
+
+/** A genome that has been scored. */
+export interface Individual<G extends Genome = Genome> {
+  readonly genome: G;
+  fitness: Fitness;
+}
 
 export function fitnessLength(objectives: readonly Objective[]): number {
   return objectives.length + 2;

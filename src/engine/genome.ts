@@ -1,10 +1,14 @@
 import { range } from "../math/arrays.js";
 import type { Random } from "../math/random.js";
-import type { Genome, GenomeSpace, Problem } from "./problem.js";
+import type { Genome, GenomeSpace, ProblemDefinition } from "./definition.js";
+
+export function genomeTypeOf(space: GenomeSpace): Float64ArrayConstructor | Int32ArrayConstructor {
+  return space.type === "real" ? Float64Array : Int32Array;
+}
 
 /** Room for `count` genomes, end to end. */
 export function allocateGenes(space: GenomeSpace, count = 1): Genome {
-  return new (space.type === "real" ? Float64Array : Int32Array)(space.length * count);
+  return new (genomeTypeOf(space))(space.length * count);
 }
 
 export function randomGene(space: GenomeSpace, position: number, random: Random): number {
@@ -18,7 +22,7 @@ function uniformGenome(space: GenomeSpace, random: Random): Genome {
   return allocateGenes(space).map((_, position) => randomGene(space, position, random));
 }
 
-export function createGenome(problem: Problem, random: Random): Genome {
+export function createGenome(problem: ProblemDefinition, random: Random): Genome {
   if (!problem.create) {
     const genome = uniformGenome(problem.space, random);
     problem.repair?.(genome, random);
@@ -33,6 +37,6 @@ export function createGenome(problem: Problem, random: Random): Genome {
   return owned;
 }
 
-export function keyOf(problem: Problem, genome: Genome): string {
+export function keyOf(problem: ProblemDefinition, genome: Genome): string {
   return problem.key?.(genome) ?? genome.join();
 }

@@ -1,73 +1,10 @@
-import type { Random } from "../math/random.js";
+import type { Genome, ProblemDefinition } from "./definition.js";
 import type { EngineOptions } from "./settings.js";
 
-/** An `Int32Array` in integer and permutation spaces, a `Float64Array` in real ones. */
-export type Genome = Int32Array | Float64Array;
+export type { DetailedScore, Genome, GenomeSpace, LocalSearch, Objective, Score } from "./definition.js";
 
-interface Genes {
-  readonly length: number;
-  /** Block crossover keeps runs of this many genes together. Default 1. */
-  readonly blockLength?: number;
-}
-
-/** What the genes may hold. It decides which operators apply. */
-export type GenomeSpace =
-  /** Each gene is one of 0 … values − 1. A list gives each gene its own count. */
-  | (Genes & { readonly type: "integer"; readonly values: number | readonly number[] })
-  | (Genes & { readonly type: "real"; readonly min: number; readonly max: number })
-  /** An ordering of 0 … length − 1. */
-  | (Genes & { readonly type: "permutation" });
-
-export interface Objective {
-  readonly name: string;
-  readonly better: "lower" | "higher";
-}
-
-export interface DetailedScore {
-  /** One value for each of the problem's objectives. */
-  readonly objectives: readonly number[];
-  /** How far the genome is from meeting the constraints. Less ranks first, whatever the objectives. */
-  readonly violation?: number;
-  /** Breaks ties, lower first. It gives a slope to an objective that moves in steps. */
-  readonly guide?: number;
-}
-
-/** A plain number is the value of the only objective. A score that holds NaN ranks last. */
-export type Score = number | DetailedScore;
-
-export interface LocalSearch<G extends Genome = Genome> {
-  /** The steps to take on each child, unless the settings say otherwise. */
-  readonly steps: number;
-  /** Changes `genome` in place to one that is likely better, in about `steps` steps. Returns the steps taken. */
-  improve(genome: G, random: Random, steps: number): number;
-}
-
-/**
- * What the engine needs from a search space.
- *
- * Each result must depend on the arguments alone: scratch memory is fine, but nothing may carry over
- * from one call to the next. Equal seeds then give equal runs, on any thread and across a resume.
- * Genomes belong to the engine, which reuses them: copy one to keep it.
- */
-export interface Problem<G extends Genome = Genome> {
-  readonly space: GenomeSpace;
-  readonly objectives: readonly Objective[];
-  score(genome: G): Score;
-  /** A random genome. By default it is uniform over the space. */
-  create?(random: Random): G;
-  /** Genomes that the first populations hold beside the random ones. */
-  readonly starts?: readonly G[];
-  /** Equal for genomes that are the same design. By default, only equal genomes are. */
-  key?(genome: G): string;
-  /** Turns two copies of the parents into two children. When present, it is the default crossover. */
-  crossover?(first: G, second: G, random: Random): void;
-  /** Changes a genome in place. When present, it is the default mutation. */
-  mutate?(genome: G, random: Random): void;
-  /** Makes a genome valid again after crossover or mutation changed it. */
-  repair?(genome: G, random: Random): void;
-  /** A faster `score` from that of a similar genome, for problems whose score is a plain number. */
-  rescore?(genome: G, similar: G, similarScore: number): number;
-  readonly localSearch?: LocalSearch<G>;
+/** A search space, with advice on how to search it. */
+export interface Problem<G extends Genome = Genome> extends ProblemDefinition<G> {
   /** What suits this problem better than the memetic preset's own settings. */
   readonly defaults?: EngineOptions;
   /** Generations without a gain that end a memetic search with no other stopping rule. */

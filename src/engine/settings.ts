@@ -2,6 +2,7 @@ import { z } from "zod";
 import { InputError } from "../common/errors.js";
 import { check, numberIn, omitUndefined, oneOf, section, wholeNumber } from "../common/schema.js";
 import { namesOf } from "../common/spelling.js";
+import type { Genome, ProblemDefinition } from "./definition.js";
 import {
   displacedChoices,
   emigrantChoices,
@@ -9,9 +10,6 @@ import {
   type Topology,
   topologies,
 } from "./islands/migration.js";
-import type { Improvement } from "./local-search/hill-climb.js";
-import type { Crossover } from "./operators/crossover.js";
-import type { Mutation } from "./operators/mutation.js";
 import {
   crossovers,
   localSearches,
@@ -20,10 +18,10 @@ import {
   replacements,
   selections,
   suitable,
+  survivals,
 } from "./operators/named.js";
-import type { Replacement } from "./operators/replacement.js";
-import type { Selection } from "./operators/selection.js";
-import type { Genome, Problem } from "./problem.js";
+import { strategies } from "./strategies/named.js";
+import type { Strategy, StrategySettings } from "./strategies/strategy.js";
 
 export interface MigrationSettings {
   readonly topology: keyof typeof topologies | Topology;
@@ -35,21 +33,11 @@ export interface MigrationSettings {
   readonly replacement: keyof typeof displacedChoices | MemberChoice;
 }
 
-export interface EngineSettings<G extends Genome = Genome> extends OperatorSettings {
+export interface EngineSettings<G extends Genome = Genome> extends StrategySettings<G> {
   readonly preset: "memetic" | "published";
   readonly islands: number;
-  /** Members of each island. */
-  readonly population: number;
-  readonly selection: keyof typeof selections | Selection;
-  readonly crossover: keyof typeof crossovers | Crossover<G>;
-  readonly mutation: keyof typeof mutations | Mutation<G>;
-  /** Mutants of each child. */
-  readonly mutants: number;
-  readonly replacement: keyof typeof replacements | Replacement;
-  readonly localSearch: keyof typeof localSearches | Improvement<G>;
-  readonly localSearchSteps: number;
-  /** An island starts anew after this many generations without a gain. 0 is never. */
-  readonly restartAfter: number;
+  /** Absent is `genetic`, which the plans of release 0.2.0 rely on. */
+  readonly strategy?: keyof typeof strategies | Strategy<unknown, G>;
   /** How many of the best designs are kept. */
   readonly hallOfFame: number;
   readonly migration: MigrationSettings;
@@ -81,6 +69,7 @@ function operator(what: string, table: object): z.ZodType {
 export const engineSchema = section({
   preset: oneOf("preset", ["memetic", "published"]),
   islands: wholeNumber(1, 1024),
+  strategy: operator("strategy", strategies),
   population: wholeNumber(2, 100_000),
   selection: operator("selection", selections),
   tournamentSize: wholeNumber(1, 1000),
@@ -92,6 +81,7 @@ export const engineSchema = section({
   mutants: wholeNumber(0, 1000),
   replacement: operator("replacement", replacements),
   cullingProbability: numberIn(0, 1),
+  survival: operator("survival", survivals),
   localSearch: operator("local search", localSearches),
   localSearchSteps: wholeNumber(0, 10_000_000),
   restartAfter: wholeNumber(0),
@@ -106,7 +96,7 @@ export const engineSchema = section({
 }).partial() as z.ZodType<EngineOptions>;
 
 /** Torrieri and Valenti 2010, IV. The paper gives no interval for its cloning. */
-function publishedPreset(problem: Problem): EngineSettings {
+function publishedPreset(problem: ProblemDefinition): EngineSettings {
   const operators: OperatorSettings = {
     tournamentSize: 2,
     crossoverProbability: 1 / problem.space.length,
@@ -132,7 +122,7 @@ function publishedPreset(problem: Problem): EngineSettings {
   };
 }
 
-function memeticPreset(problem: Problem): EngineSettings {
+function memeticPreset(problem: ProblemDefinition): EngineSettings {
   const published = publishedPreset(problem);
   return {
     ...published,
@@ -150,7 +140,10 @@ function memeticPreset(problem: Problem): EngineSettings {
 }
 
 /** Checks the options, and fills the rest from the preset. The memetic one heeds the problem's own defaults. */
-export function resolveSettings(problem: Problem, options: unknown): EngineSettings {
+export function resolveSettings(
+  problem: ProblemDefinition & { readonly defaults?: EngineOptions },
+  options: unknown,
+): EngineSettings {
   const chosen = check(engineSchema, options);
   const layers =
     chosen.preset === "published"

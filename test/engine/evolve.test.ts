@@ -4,6 +4,7 @@ import { passBarrier } from "../../src/engine/islands/archipelago.js";
 import { advanceIsland } from "../../src/engine/islands/island.js";
 import { unpack } from "../../src/engine/islands/state.js";
 import { resolveSettings } from "../../src/engine/settings.js";
+import { breedingOperators } from "../../src/engine/strategies/genetic.js";
 import { checkProblem, createProblem, evolve } from "../../src/index.js";
 import { Random } from "../../src/math/random.js";
 import { total, upTo } from "../support/plain.js";
@@ -43,17 +44,18 @@ test("the published preset has the paper's parameters", () => {
 test("a generation follows (17) and (18), against a plain copy of the algorithm", () => {
   const problem = { ...ones, score: (x) => total(Array.from(x, (gene, i) => gene * 3 ** i)) };
   const engine = engineOf(problem, { preset: "published", population: 12, cullingProbability: 0.3 });
+  const operators = breedingOperators(problem, engine.settings);
   const start = advanceIsland(engine, 0, undefined, 0);
   const random = Random.fromState(start.random);
   const byCost = (a, b) => problem.score(a) - problem.score(b);
   const population = unpack(problem, start.population).map(({ genome }) => genome);
   for (const _ of upTo(300)) {
-    const parents = engine.select(12, random);
+    const parents = operators.select(12, random);
     const children = parents.map((rank) => population[rank].slice());
-    engine.cross(...children, random);
+    operators.cross(...children, random);
     const broods = children.map((child) => [
       child,
-      ...[child.slice(), child.slice()].map((mutant) => engine.mutate(mutant, random) ?? mutant),
+      ...[child.slice(), child.slice()].map((mutant) => operators.mutate(mutant, random) ?? mutant),
     ]);
     if (random.uniform() < 0.3) population[11] = [population[11], ...broods.flat()].sort(byCost)[0];
     else

@@ -1,7 +1,7 @@
 import { sameValues } from "../../math/arrays.js";
+import type { Genome, ProblemDefinition } from "../definition.js";
 import { compareFitness, dominates, type Fitness, isScored } from "../fitness.js";
 import { keyOf } from "../genome.js";
-import type { Genome, Problem } from "../problem.js";
 import { byCrowding, sameObjectives } from "./pareto.js";
 
 export interface Candidate {
@@ -47,7 +47,7 @@ export function selectHall(candidates: readonly Candidate[], capacity: number): 
 /** One island's best designs so far. They outlive its restarts. */
 export class Hall {
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: ProblemDefinition,
     private readonly capacity: number,
     public members: readonly Candidate[],
   ) {}

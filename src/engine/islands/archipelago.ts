@@ -1,11 +1,11 @@
-import { range, sameValues, sum } from "../../math/arrays.js";
+import { range, sum } from "../../math/arrays.js";
 import { Random } from "../../math/random.js";
 import { type Candidate, selectHall } from "../archives/hall.js";
-import { ranked } from "../archives/pareto.js";
 import type { Engine } from "../engine.js";
-import { compareFitness, gainsOn, gainsOnAll, isScored, oriented } from "../fitness.js";
-import { displacedChoices, emigrantChoices, topologies } from "./migration.js";
-import { fitnessAt, type Individual, type IslandState, pack, unpack } from "./state.js";
+import { compareFitness, gainsOn, type Individual, isScored, oriented } from "../fitness.js";
+import { admitToIsland } from "./island.js";
+import { emigrantChoices, policy, topologies } from "./migration.js";
+import { fitnessAt, type IslandState, unpack } from "./state.js";
 
 /** The whole state of a run. Between barriers, the islands may stand at different generations. */
 export interface Archipelago {
@@ -94,38 +94,6 @@ function keepsHistory(barrierIndex: number): boolean {
   return barrierIndex % stride === 0;
 }
 
-function policy<Policy>(table: Record<string, NoInfer<Policy>>, choice: string | Policy): Policy {
-  return typeof choice === "string" ? table[choice] : choice;
-}
-
-function admit(engine: Engine, island: IslandState, arrivals: Individual[], random: Random): IslandState {
-  const { problem, settings } = engine;
-  const members = unpack(problem, island.population);
-  const newcomers: Individual[] = [];
-  for (const arrival of ranked(arrivals)) {
-    const isKnown = [...members, ...newcomers].some(({ genome }) => sameValues(genome, arrival.genome));
-    if (!isKnown && newcomers.length < members.length - 1) newcomers.push(arrival);
-  }
-  if (newcomers.length === 0) return island;
-  const gains = newcomers.some(({ fitness }) => gainsOnAll(fitness, members));
-  const displaced = policy(displacedChoices, settings.migration.replacement)(
-    members.length,
-    newcomers.length,
-    random,
-  );
-  const staying = members.filter((_, rank) => !displaced.includes(rank));
-  const counts = {
-    ...island.counts,
-    immigrants: island.counts.immigrants + newcomers.length,
-    improvedAt: gains ? island.counts.generation : island.counts.improvedAt,
-  };
-  return {
-    ...island,
-    counts,
-    population: pack(problem, ranked([...staying, ...newcomers]).slice(0, members.length)),
-  };
-}
-
 function migrate(engine: Engine, islands: readonly IslandState[], generation: number): IslandState[] {
   const { problem, settings } = engine;
   const { migration } = settings;
@@ -137,11 +105,12 @@ function migrate(engine: Engine, islands: readonly IslandState[], generation: nu
   for (const [from, to] of policy(topologies, migration.topology)(standings)) {
     const members = populations.get(from) ?? unpack(problem, islands[from].population);
     populations.set(from, members);
-    const ranks = policy(emigrantChoices, migration.selection)(members.length, migration.emigrants, random);
+    const count = Math.min(migration.emigrants, members.length);
+    const ranks = policy(emigrantChoices, migration.selection)(members.length, count, random);
     arrivals[to].push(...ranks.map((rank) => members[rank]));
   }
   return islands.map((island, to) =>
-    arrivals[to].length > 0 ? admit(engine, island, arrivals[to], random) : island,
+    arrivals[to].length > 0 ? admitToIsland(engine, island, arrivals[to], random) : island,
   );
 }
 

@@ -37,3 +37,8 @@ export const displacedChoices = {
   worst: (size, count) => range(count).map((i) => size - 1 - i),
   random: (size, count, random) => anyMembers(size - 1, count, random).map((rank) => rank + 1),
 } satisfies Record<string, MemberChoice>;
+
+/** The policy that `choice` names, or `choice` itself where it is a function. */
+export function policy<Policy>(table: Record<string, NoInfer<Policy>>, choice: string | Policy): Policy {
+  return typeof choice === "string" ? table[choice] : choice;
+}

@@ -1,14 +1,11 @@
+import { z } from "zod";
+import { section, wholeNumber } from "../../common/schema.js";
 import { range } from "../../math/arrays.js";
 import type { RandomState } from "../../math/random.js";
 import type { Candidate } from "../archives/hall.js";
-import { type Fitness, fitnessLength } from "../fitness.js";
+import type { Genome, ProblemDefinition } from "../definition.js";
+import { type Fitness, fitnessLength, type Individual } from "../fitness.js";
 import { allocateGenes } from "../genome.js";
-import type { Genome, Problem } from "../problem.js";
-
-export interface Individual {
-  readonly genome: Genome;
-  fitness: Fitness;
-}
 
 /** A population, best first, in two flat arrays that cross threads quickly. */
 export interface PackedPopulation {
@@ -22,7 +19,7 @@ export interface IslandCounts {
   evaluations: number;
   restarts: number;
   immigrants: number;
-  /** The last generation at which the population's best improved, or the island restarted. */
+  /** The last generation at which the strategy noted a gain, or the island restarted. */
   improvedAt: number;
   /** The last generation at which the island passed all that it had found before. */
   recordAt: number;
@@ -35,24 +32,74 @@ export interface IslandState {
   readonly random: RandomState;
   readonly population: PackedPopulation;
   readonly hall: readonly Candidate[];
+  /** What the strategy keeps beside the population, if anything. Only the strategy knows its form. */
+  readonly strategy?: unknown;
 }
 
-export function pack(problem: Problem, members: readonly Individual[]): PackedPopulation {
+const genomeSchema = z.union([z.instanceof(Int32Array), z.instanceof(Float64Array)]);
+const count = wholeNumber(0);
+
+/** The form of a state under any strategy, for states that come from another machine. */
+export const islandStateSchema: z.ZodType<IslandState> = section({
+  index: count,
+  counts: section({
+    generation: count,
+    evaluations: z.number(),
+    restarts: count,
+    immigrants: count,
+    improvedAt: count,
+    recordAt: count,
+  }),
+  random: z.array(z.number()),
+  population: section({ genes: genomeSchema, fitness: z.instanceof(Float64Array) }),
+  hall: z.array(
+    section({
+      genome: genomeSchema,
+      fitness: z.array(z.custom<number>((value) => typeof value === "number")),
+      key: z.string(),
+      island: count,
+      generation: count,
+    }),
+  ),
+  strategy: z.unknown().optional(),
+});
+
+/** Throws where a checkpoint would not give `value` back as it is, which would change a resumed run in silence. */
+export function requirePlainData(value: unknown, path: string): void {
+  if (value === null || ["number", "string", "boolean"].includes(typeof value)) return;
+  if (value instanceof Int32Array || value instanceof Float64Array) return;
+  if (Array.isArray(value)) {
+    for (const [index, item] of value.entries()) requirePlainData(item, `${path}[${index}]`);
+  } else if (typeof value === "object" && Object.getPrototypeOf(value) === Object.prototype) {
+    for (const [key, item] of Object.entries(value)) {
+      if (item !== undefined) requirePlainData(item, `${path}.${key}`);
+    }
+  } else {
+    throw new Error(
+      `${path} (${Object(value) === value ? Object(value).constructor?.name : typeof value}) cannot be stored; use numbers, text, booleans, null, arrays, plain objects, Int32Array and Float64Array`,
+    );
+  }
+}
+
+export function pack(problem: ProblemDefinition, members: readonly Individual[]): PackedPopulation {
   const genes = allocateGenes(problem.space, members.length);
   for (const [rank, { genome }] of members.entries()) genes.set(genome, rank * genome.length);
   return { genes, fitness: Float64Array.from(members.flatMap((member) => member.fitness)) };
 }
 
-export function fitnessAt(problem: Problem, population: PackedPopulation, rank: number): Fitness {
+export function fitnessAt(problem: ProblemDefinition, population: PackedPopulation, rank: number): Fitness {
   const width = fitnessLength(problem.objectives);
   return Array.from(population.fitness.subarray(rank * width, (rank + 1) * width));
 }
 
 /** The members share no memory with `population`. */
-export function unpack(problem: Problem, population: PackedPopulation): Individual[] {
+export function unpack(problem: ProblemDefinition, population: PackedPopulation): Individual[] {
   const { length } = problem.space;
+  const size = population.fitness.length / fitnessLength(problem.objectives);
+  if (size === 0 || population.genes.length !== size * length)
+    throw new Error("an island's state does not fit its search");
   const genes = population.genes.slice();
-  return range(genes.length / length).map((rank) => ({
+  return range(size).map((rank) => ({
     genome: genes.subarray(rank * length, (rank + 1) * length),
     fitness: fitnessAt(problem, population, rank),
   }));

@@ -1,13 +1,13 @@
 import type { Random } from "../../math/random.js";
 import { sameObjectives } from "../archives/pareto.js";
+import type { Genome, GenomeSpace, ProblemDefinition } from "../definition.js";
 import { compareFitness, dominates, type Fitness, toFitness } from "../fitness.js";
 import { randomGene } from "../genome.js";
-import type { Genome, GenomeSpace, Problem } from "../problem.js";
 
 /** Changes a genome in place to one that is likely better, in about `steps` steps. Returns the steps taken. */
 export type Improvement<G extends Genome = Genome> = (genome: G, random: Random, steps: number) => number;
 
-type Climbable = Pick<Problem, "space" | "objectives" | "score" | "repair" | "mutate">;
+type Climbable = Pick<ProblemDefinition, "space" | "objectives" | "score" | "repair" | "mutate">;
 
 /** Real steps range over this many powers of ten, so that no step size needs tuning. */
 const STEP_DECADES = 3;

@@ -1,5 +1,5 @@
 import type { Random } from "../../math/random.js";
-import type { Genome } from "../problem.js";
+import type { Genome } from "../definition.js";
 import { trials } from "./trials.js";
 
 /** Turns copies of the two parents into the two children, in place. */

@@ -1,6 +1,6 @@
 import type { Random } from "../../math/random.js";
+import type { Genome, GenomeSpace } from "../definition.js";
 import { randomGene } from "../genome.js";
-import type { Genome, GenomeSpace } from "../problem.js";
 import { trials } from "./trials.js";
 
 /** Changes a genome in place. */

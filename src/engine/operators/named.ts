@@ -1,6 +1,6 @@
 import { InputError } from "../../common/errors.js";
+import type { ProblemDefinition } from "../definition.js";
 import { hillClimb, type Improvement } from "../local-search/hill-climb.js";
-import type { Problem } from "../problem.js";
 import {
   blendCrossover,
   blockCrossover,
@@ -21,6 +21,7 @@ import {
   type Selection,
   tournamentSelection,
 } from "./selection.js";
+import { rankSurvival, type Survival } from "./survival.js";
 
 /** The settings that the named operators read. */
 export interface OperatorSettings {
@@ -35,11 +36,14 @@ export interface OperatorSettings {
 }
 
 /** Builds an operator, or gives `undefined` where it does not suit the problem. */
-export type Factory<Operator> = (problem: Problem, settings: OperatorSettings) => Operator | undefined;
+export type Factory<Operator> = (
+  problem: ProblemDefinition,
+  settings: OperatorSettings,
+) => Operator | undefined;
 
 const BLEND_REACH = 0.5;
 
-function unlessPermutation<Operator>({ space }: Problem, operator: Operator): Operator | undefined {
+function unlessPermutation<Operator>({ space }: ProblemDefinition, operator: Operator): Operator | undefined {
   return space.type === "permutation" ? undefined : operator;
 }
 
@@ -84,6 +88,8 @@ export const replacements = {
   culling: () => culling,
 } satisfies Record<string, Factory<Replacement>>;
 
+export const survivals = { rank: () => rankSurvival } satisfies Record<string, Factory<Survival>>;
+
 export const localSearches = {
   problem: ({ localSearch }) => localSearch?.improve.bind(localSearch),
   "hill-climb": (problem) => hillClimb(problem),
@@ -93,7 +99,7 @@ export const localSearches = {
 /** The names in `table` that suit the problem. The first is the default. */
 export function suitable<Name extends string, Operator>(
   table: Record<Name, Factory<Operator>>,
-  problem: Problem,
+  problem: ProblemDefinition,
   settings: OperatorSettings,
 ): Name[] {
   return (Object.keys(table) as Name[]).filter((name) => table[name](problem, settings) !== undefined);
@@ -104,7 +110,7 @@ export function buildOperator<Name extends string, Operator>(
   key: string,
   table: Record<Name, Factory<Operator>>,
   choice: Name | Operator,
-  problem: Problem,
+  problem: ProblemDefinition,
   settings: OperatorSettings,
 ): Operator {
   if (typeof choice !== "string") return choice;

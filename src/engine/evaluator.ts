@@ -1,0 +1,41 @@
+import { sameValues } from "../math/arrays.js";
+import type { Random } from "../math/random.js";
+import type { ProblemDefinition } from "./definition.js";
+import { isScored, oriented, toFitness } from "./fitness.js";
+import { genomeTypeOf } from "./genome.js";
+import type { Improvement } from "./local-search/hill-climb.js";
+import type { Proposal, Scored } from "./strategies/strategy.js";
+
+/** Repairs, improves and scores what a strategy proposes, and counts the work. */
+export class Evaluator {
+  private readonly genomeType: ReturnType<typeof genomeTypeOf>;
+
+  constructor(
+    private readonly problem: ProblemDefinition,
+    private readonly improve: Improvement,
+  ) {
+    this.genomeType = genomeTypeOf(problem.space);
+  }
+
+  /** An unchanged copy gets the very `fitness` of its source, and counts as an evaluation too. */
+  evaluate({ genome, source, localSearchSteps = 0, isValid }: Proposal, random: Random): Scored {
+    const { problem } = this;
+    if (!(genome instanceof this.genomeType) || genome.length !== problem.space.length) {
+      throw new Error(
+        `the strategy must propose a list of { genome }, each ${problem.space.length} genes in one ${this.genomeType.name}`,
+      );
+    }
+    const improves = localSearchSteps > 0;
+    if (source !== undefined && sameValues(genome, source.genome)) {
+      if (!improves) return { genome, fitness: source.fitness, evaluations: 1 };
+    } else if (!isValid) {
+      problem.repair?.(genome, random);
+    }
+    const steps = improves ? this.improve(genome, random, localSearchSteps) || 0 : 0;
+    const score =
+      problem.rescore && source !== undefined && !improves && isScored(source.fitness)
+        ? problem.rescore(genome, source.genome, oriented(source.fitness[1], problem.objectives[0]))
+        : problem.score(genome);
+    return { genome, fitness: toFitness(score, problem.objectives), evaluations: 1 + steps };
+  }
+}
