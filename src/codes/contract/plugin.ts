@@ -9,7 +9,9 @@ import type { Crossover } from "../../engine/operators/crossover.js";
 import type { Mutation } from "../../engine/operators/mutation.js";
 import type { Replacement } from "../../engine/operators/replacement.js";
 import type { Selection } from "../../engine/operators/selection.js";
+import type { Survival } from "../../engine/operators/survival.js";
 import type { Genome, Problem } from "../../engine/problem.js";
+import type { Strategy } from "../../engine/strategies/strategy.js";
 import type { Design, DesignProblem, Family, Json, ObjectiveChoice } from "./family.js";
 
 /** An objective for the designs of any family. It must depend on its arguments alone. */
@@ -29,17 +31,20 @@ export interface Plugin {
   /** By kind. Each takes the rest of the `problem` section, and throws where that is wrong. */
   readonly problems?: Readonly<Record<string, (settings: Record<string, unknown>) => PluginProblem>>;
   readonly objectives?: Readonly<Record<string, DesignObjective>>;
+  /** By the name that `engine.strategy` gives. */
+  readonly strategies?: Readonly<Record<string, Strategy>>;
   readonly operators?: {
     readonly selection?: Readonly<Record<string, Selection>>;
     readonly crossover?: Readonly<Record<string, Crossover>>;
     readonly mutation?: Readonly<Record<string, Mutation>>;
     readonly replacement?: Readonly<Record<string, Replacement>>;
+    readonly survival?: Readonly<Record<string, Survival>>;
     readonly localSearch?: Readonly<Record<string, Improvement>>;
     readonly topology?: Readonly<Record<string, Topology>>;
   };
 }
 
-const PARTS = ["families", "problems", "objectives", "operators"] as const;
+const PARTS = ["families", "problems", "objectives", "operators", "strategies"] as const;
 
 export function readPlugin(module: Record<string, unknown>): Plugin {
   const exported = isMapping(module.default) ? module.default : module;
@@ -63,6 +68,8 @@ const PROBLEM_PARTS = [
     "repair",
     "rescore",
     "localSearch",
+    "gradient",
+    "distance",
   ],
   ...["design", "genomeOf", "defaults", "patience"],
 ];
@@ -76,7 +83,9 @@ export function extendProblem<Base extends Problem, Parts extends object>(
     const value = Reflect.get(problem, key);
     return [key, typeof value === "function" ? value.bind(problem) : value];
   });
-  return { ...Object.fromEntries(inherited), ...parts };
+  // A gradient is that of one score, so it does not outlive it.
+  const outdated = "score" in parts ? { gradient: undefined } : {};
+  return { ...Object.fromEntries(inherited), ...outdated, ...parts };
 }
 
 interface GenomeDesign extends Design {

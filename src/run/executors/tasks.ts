@@ -83,9 +83,6 @@ export async function runTask(
     const plan = decode<SearchPlan>(task.subject);
     return buildEngine(plan, plan.engine, await loadRegistry(plan.plugin && locate(plan.plugin))).engine;
   });
-  const { genes } = task.state?.population ?? {};
-  if (genes && genes.length !== engine.settings.population * engine.problem.space.length)
-    throw new Error("an island's state does not fit its search");
   const deadline = performance.now() + task.milliseconds;
   return advanceIsland(
     engine,

@@ -33,19 +33,27 @@ export interface SearchEngine extends Engine {
   readonly problem: DesignProblem;
 }
 
-const OPERATOR_KEYS = ["selection", "crossover", "mutation", "replacement", "localSearch"] as const;
+const OPERATOR_KEYS = [
+  "strategy",
+  "selection",
+  "crossover",
+  "mutation",
+  "replacement",
+  "survival",
+  "localSearch",
+] as const;
 
-/** Replaces the name of each operator that the plug-in supplies by its function. */
+/** Replaces the name of each operator or strategy that the plug-in supplies by its function. */
 function withOperators(options: unknown, { plugin }: FamilyRegistry): unknown {
   if (!isMapping(options)) return options;
   const bind = (
     section: Record<string, unknown>,
     key: (typeof OPERATOR_KEYS)[number] | "topology",
   ): object => {
-    const table = plugin.operators?.[key] ?? {};
+    const table = (key === "strategy" ? plugin.strategies : plugin.operators?.[key]) ?? {};
     if (typeof section[key] === "function") {
       throw new InputError(
-        "a stored search runs on other threads, so its operators must be names; use a plug-in, or evolve()",
+        "a stored search runs on other threads, so its operators and strategy must be names; use a plug-in, or evolve()",
         [key],
       );
     }

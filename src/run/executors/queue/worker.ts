@@ -5,6 +5,7 @@ import { decode, encode } from "../../../common/codec.js";
 import { messageOf, withKeyNamed } from "../../../common/errors.js";
 import { VERSION } from "../../../common/package.js";
 import { check, numberIn, section, text, wholeNumber } from "../../../common/schema.js";
+import { islandStateSchema } from "../../../engine/islands/state.js";
 import type { WorkOptions } from "../../context.js";
 import { loadRegistry, referTo } from "../../plugins.js";
 import type { Task } from "../tasks.js";
@@ -16,7 +17,6 @@ import { announce, strangerSpotter } from "./presence.js";
 const LOCK_MILLISECONDS = 4000;
 const LEAVE_MILLISECONDS = 700;
 
-const genome = z.union([z.instanceof(Int32Array), z.instanceof(Float64Array)]);
 const count = wholeNumber(0);
 
 /** The outer form. The search or the link inside is checked again as it is built, against the same limits as a file. */
@@ -27,28 +27,7 @@ const taskSchema: z.ZodType<Task> = z.discriminatedUnion("type", [
     index: count,
     until: count,
     milliseconds: numberIn(0, 60_000),
-    state: section({
-      index: count,
-      counts: section({
-        generation: count,
-        evaluations: z.number(),
-        restarts: count,
-        immigrants: count,
-        improvedAt: count,
-        recordAt: count,
-      }),
-      random: z.array(z.number()),
-      population: section({ genes: genome, fitness: z.instanceof(Float64Array) }),
-      hall: z.array(
-        section({
-          genome,
-          fitness: z.array(z.custom<number>((value) => typeof value === "number")),
-          key: z.string(),
-          island: count,
-          generation: count,
-        }),
-      ),
-    }).optional(),
+    state: islandStateSchema.optional(),
   }),
   section({
     type: z.literal("batch"),
