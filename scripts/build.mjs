@@ -1,18 +1,33 @@
 // Compiles the TypeScript and the WebAssembly kernels into dist/.
-import { chmodSync, copyFileSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { basename, dirname } from "node:path";
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, dirname, posix, sep } from "node:path";
 import { BUILD_STAMP, digestOf, inProject, run, sourceDigest } from "./project.mjs";
 
 /** A kernel takes seconds to compile and seldom changes, so each is kept by the digest of its sources. */
 const KERNEL_CACHE = inProject("node_modules/.cache/kernels");
-const SHARED_KERNEL_SOURCES = "src/common/assembly";
 
-/** @type {(folder: string) => string[]} */
-const filesIn = (folder) => readdirSync(inProject(folder)).map((file) => `${folder}/${file}`);
+/** A kernel's entry file and all that it imports. @type {(entry: string) => string[]} */
+function sourcesOf(entry) {
+  const files = new Set([entry]);
+  for (const file of files) {
+    for (const [, path] of readFileSync(inProject(file), "utf8").matchAll(/from "(\.[^"]+)"/g))
+      files.add(posix.join(posix.dirname(file), `${path}.ts`));
+  }
+  return [...files];
+}
 
 /** @type {(folder: string, out: string) => void} */
 function buildKernels(folder, out) {
-  const sources = [...filesIn(folder), ...filesIn(SHARED_KERNEL_SOURCES)];
+  const sources = sourcesOf(`${folder}/index.ts`);
   const cached = `${KERNEL_CACHE}/${digestOf([...sources, "scripts/build.mjs", "package-lock.json"])}.wasm`;
   if (existsSync(cached)) {
     copyFileSync(cached, inProject(out));
@@ -35,7 +50,7 @@ rmSync(inProject("dist"), { recursive: true, force: true });
 run(process.execPath, ["node_modules/typescript/bin/tsc"]);
 for (const path of readdirSync(inProject("src"), { recursive: true })) {
   if (basename(path) === "assembly" && existsSync(inProject(`src/${path}/index.ts`)))
-    buildKernels(`src/${path}`, `dist/${dirname(path)}/kernels.wasm`);
+    buildKernels(`src/${path.replaceAll(sep, "/")}`, `dist/${dirname(path)}/kernels.wasm`);
 }
 chmodSync(inProject("dist/cli/main.js"), 0o755);
 writeFileSync(BUILD_STAMP, digest);

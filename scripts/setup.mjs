@@ -7,11 +7,14 @@ const stamp = inProject("node_modules/.lock-digest");
 const digest = digestOf(["package-lock.json"], process.versions.modules);
 const installedByHand = !existsSync(stamp) && existsSync(inProject("node_modules/assemblyscript"));
 
-if (!installedByHand && !isCurrent(stamp, digest)) {
-  console.error("Installing packages. SQLite may compile for a minute or two.");
-  run("npm", ["ci", "--include=dev", "--no-audit", "--no-fund"]);
+// A current stamp is left alone: a second set-up could read it half written, and install again.
+if (!isCurrent(stamp, digest)) {
+  if (!installedByHand) {
+    console.error("Installing packages. SQLite may compile for a minute or two.");
+    run("npm", ["ci", "--include=dev", "--no-audit", "--no-fund"]);
+  }
+  writeFileSync(stamp, digest);
 }
-writeFileSync(stamp, digest);
 
 if (!isCurrent(BUILD_STAMP, sourceDigest())) {
   console.error("Building.");
