@@ -2,6 +2,23 @@ import { type Complex, type Entry, scaled, times, toEntry } from "../../math/com
 import { mapEntries, tabulate } from "../../math/matrix.js";
 import type { CatalogEntry } from "../contract/family.js";
 import { fromCompact } from "./compact.js";
+import {
+  ALAMOUTI,
+  biglieriHongViterbo,
+  coordinateInterleaved,
+  djabba,
+  fourGroup,
+  JAFARKHANI,
+  liang,
+  perfect3,
+  perfect4,
+  sezginerSari,
+  silver,
+  srinathRajan,
+  suXia,
+  symbolic,
+  tarokh,
+} from "./constructions.js";
 import type { StbcDesign } from "./design.js";
 
 type Code = Omit<StbcDesign, "kind" | "name">;
@@ -13,20 +30,6 @@ function compact(A: string, B: string, slots: number): Code {
   return { A: a, B: b };
 }
 
-/** From a codeword in symbols and conjugates, such as `1 2; -2* 1*` for x₁ x₂; −x₂* x₁*. */
-function symbolic(written: string): Code {
-  const rows = rowsOf(written);
-  const symbols = Math.max(...rows.flat().map((word) => Math.abs(Number.parseInt(word, 10))));
-  const stack = (conjugateSign: number): number[][][] =>
-    Array.from({ length: symbols }, (_, s) =>
-      mapEntries(rows, (word) => {
-        const index = Number.parseInt(word, 10);
-        return Math.abs(index) === s + 1 ? Math.sign(index) * (word.endsWith("*") ? conjugateSign : 1) : 0;
-      }),
-    );
-  return { A: stack(1), B: stack(-1) };
-}
-
 /** From the signs of matrices whose entries are 0 or ±1/√2. */
 function halves(written: readonly string[]): number[][][] {
   return written.map((matrix) =>
@@ -34,7 +37,7 @@ function halves(written: readonly string[]): number[][][] {
   );
 }
 
-function firstAntennas(code: Code, antennas: number): Code {
+export function firstAntennas(code: Code, antennas: number): Code {
   const cut = (matrices: Code["A"]): Entry[][][] =>
     matrices.map((matrix) => matrix.map((row) => row.slice(0, antennas)));
   return { ...code, A: cut(code.A), B: cut(code.B) };
@@ -67,8 +70,9 @@ const APPENDIX = "Torrieri and Valenti 2010, Appendix";
 const MDC_QO = "Yuen, Guan and Tjhung 2005, as in Example 1 of Torrieri and Valenti 2010";
 const ORTHOGONAL = "The rate-3/4 orthogonal design";
 
-export const stbcCatalog: Record<string, CatalogEntry<StbcDesign>> = {
-  alamouti: { source: "Alamouti 1998", build: () => symbolic("1 2; -2* 1*") },
+/** The codes among which a search without a `link` finds its opponent. That choice must not change, so neither may they. */
+export const CLASSIC_CODES: Record<string, CatalogEntry<StbcDesign>> = {
+  alamouti: { source: "Alamouti 1998", build: () => symbolic(ALAMOUTI) },
   "evolved-4-3-4": {
     source: APPENDIX,
     build: () => ({
@@ -108,11 +112,42 @@ export const stbcCatalog: Record<string, CatalogEntry<StbcDesign>> = {
   "qo-4-4-4": {
     source: "Jafarkhani 2001, with two 8-PSK symbols turned by π/8 (Su and Xia 2004)",
     build: () => ({
-      ...symbolic("1 2 3 4; -2* 1* -4* 3*; -3* -4* 1* 2*; 4 -3 -2 1"),
+      ...symbolic(JAFARKHANI),
       constellation: "psk8",
       rotation: [0, 0, 22.5, 22.5],
     }),
   },
   golden: { source: "Belfiore, Rekaya and Viterbo 2005", build: goldenCode },
   uncoded: { source: "One antenna and no code", build: () => symbolic("1") },
+};
+
+const PERFECT = "Oggier, Rekaya, Belfiore and Viterbo 2006";
+const FOUR_GROUP =
+  "Of the class of Dao, Yuen, Tellambura, Guan and Tjhung 2008, and not their printed matrices";
+const LIANG = "An orthogonal design of the rate of Liang 2003";
+const TAROKH = "Tarokh, Jafarkhani and Calderbank 1999";
+
+export const stbcCatalog: Record<string, CatalogEntry<StbcDesign>> = {
+  ...CLASSIC_CODES,
+  "srinath-rajan-2x2": { source: "Srinath and Rajan 2009", build: () => srinathRajan(2) },
+  silver: { source: "Hottinen and Tirkkonen", build: silver },
+  "sezginer-sari": { source: "Sezginer and Sari 2007", build: sezginerSari },
+  "ciod-4": { source: "Khan and Rajan 2006", build: coordinateInterleaved },
+  "qo-su-xia-4": { source: "Su and Xia 2004, with their angle for QAM folded in", build: () => suXia(4) },
+  "qo-su-xia-8": { source: "Su and Xia 2004, with their angle for QAM folded in", build: () => suXia(8) },
+  "perfect-3x3": { source: `${PERFECT}, with the hexagonal basis folded into B`, build: perfect3 },
+  "perfect-4x4": { source: PERFECT, build: () => perfect4(4) },
+  "perfect-4x2-punctured": { source: `${PERFECT}, the first two layers`, build: () => perfect4(2) },
+  "srinath-rajan-4x2": { source: "Srinath and Rajan 2009", build: () => srinathRajan(4) },
+  djabba: { source: "Hottinen, Tirkkonen and Wichman", build: djabba },
+  bhv: { source: "Biglieri, Hong and Viterbo 2009", build: biglieriHongViterbo },
+  dsttd: { source: "Two Alamouti codes side by side", build: () => symbolic("1 2 3 4; -2* 1* -4* 3*") },
+  "four-group-6": { source: FOUR_GROUP, build: () => fourGroup(6) },
+  "four-group-8": { source: FOUR_GROUP, build: () => fourGroup(8) },
+  "liang-5": { source: LIANG, build: () => liang(5) },
+  "liang-6": { source: LIANG, build: () => liang(6) },
+  "tarokh-5": { source: TAROKH, build: () => firstAntennas(tarokh(), 5) },
+  "tarokh-8": { source: TAROKH, build: tarokh },
+  "sm-2": { source: "Spatial multiplexing", build: () => symbolic("1 2") },
+  "sm-4": { source: "Spatial multiplexing", build: () => symbolic("1 2 3 4") },
 };

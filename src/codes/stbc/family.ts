@@ -1,5 +1,5 @@
 import type { DisplayMatrix, Family, ObjectiveChoice, ValidationPlan } from "../contract/family.js";
-import { stbcCatalog } from "./catalog.js";
+import { CLASSIC_CODES, stbcCatalog } from "./catalog.js";
 import { toCompact } from "./compact.js";
 import { DEFAULT_CONSTELLATION, readStbcDesign, type StbcDesign, sizeOf } from "./design.js";
 import { stbcLink } from "./link/link.js";
@@ -11,7 +11,7 @@ import { stbcFromVariables, stbcToVariables } from "./variables.js";
 /** The catalogue entry of equal rate whose antennas are nearest in number. The evolved codes come first. */
 function comparable(design: StbcDesign): string | undefined {
   const { symbols, antennas, slots } = sizeOf(design);
-  const peers = Object.entries(stbcCatalog)
+  const peers = Object.entries(CLASSIC_CODES)
     .map(([name, entry]) => ({ name, ...sizeOf(entry.build()) }))
     .filter((peer) => peer.symbols * slots === symbols * peer.slots);
   return peers.sort((a, b) => Math.abs(a.antennas - antennas) - Math.abs(b.antennas - antennas))[0]?.name;
