@@ -1,33 +1,42 @@
 import type { Tally } from "../sim/statistics/tally.js";
 import type { Database } from "./database.js";
 
-/** The counts of a point's first `batches` batches. */
+/** The least half-width of each rate's interval, as a share of the rate. */
+export type Finest = Readonly<Record<"ber" | "fer", number>>;
+
+/** The counts of a point's first `batches` batches, and the most that it had reached before the last of them. */
 export interface Snapshot {
   readonly batches: number;
+  /** Frame errors. Under importance sampling they are the effective ones, rounded down. */
   readonly errorsBefore: number;
+  /** Absent where the count began in a release that did not record it. */
+  readonly finestBefore?: Finest;
   readonly tally: Tally;
 }
 
-/** The furthest snapshot that a simulation with these limits would have passed through by itself. */
-export function findSnapshot(
+/** The snapshots that a simulation with these limits would not have stopped short of, furthest first. */
+export function findSnapshots(
   database: Database,
   point: string,
   errors: number,
   maxFrames: number,
-): Snapshot | undefined {
-  const [row] = database.all<{ batches: number; errorsBefore: number; tally: string }>(
+): Snapshot[] {
+  const rows = database.all<{ batches: number; errorsBefore: number; tally: string }>(
     `SELECT batches, errors_before AS errorsBefore, tally FROM tallies
-     WHERE point = ? AND errors_before < ? AND frames <= ? ORDER BY batches DESC LIMIT 1`,
+     WHERE point = ? AND errors_before < ? AND frames <= ? ORDER BY batches DESC`,
     ...[point, errors, maxFrames],
   );
-  return row && { ...row, tally: JSON.parse(row.tally) };
+  return rows.map((row) => {
+    const { finestBefore, ...tally } = JSON.parse(row.tally);
+    return { ...row, finestBefore, tally };
+  });
 }
 
 /** Stores a snapshot in place of the one of `replaces` batches, which only marked progress. */
 export function saveSnapshot(
   database: Database,
   point: string,
-  { batches, errorsBefore, tally }: Snapshot,
+  { batches, errorsBefore, finestBefore, tally }: Snapshot,
   replaces: number | undefined,
 ): void {
   database.write(() => {
@@ -38,7 +47,7 @@ export function saveSnapshot(
       batches,
       tally.frames,
       errorsBefore,
-      JSON.stringify(tally),
+      JSON.stringify({ ...tally, finestBefore }),
     );
   });
 }

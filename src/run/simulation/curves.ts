@@ -1,32 +1,31 @@
 import type { FamilyRegistry } from "../../codes/contract/registry.js";
 import { encode } from "../../common/codec.js";
 import { omitUndefined } from "../../common/schema.js";
-import { roundOffNoise } from "../../math/arrays.js";
-import { decibels, loadBinomialInterval } from "../../math/statistics.js";
 import { parseChannel } from "../../sim/channels/named.js";
-import type { Link, LinkOptions } from "../../sim/link.js";
+import type { LinkOptions } from "../../sim/link.js";
 import { pickLinkOptions } from "../../sim/options.js";
-import type { Curve, CurvePoint } from "../../sim/statistics/curve.js";
-import { errorRates } from "../../sim/statistics/tally.js";
+import type { Curve, CurvePoint, Measure } from "../../sim/statistics/curve.js";
+import type { Pace } from "../../sim/statistics/tally.js";
 import type { Context } from "../context.js";
 import type { LinkRecipe } from "../executors/tasks.js";
 import type { PluginReference } from "../plugins.js";
 import type { NamedDesign } from "../search/plan.js";
-import { simulatePoint } from "./point.js";
+import { type MeasuredLink, type Sampling, startMeasurement } from "./measurement.js";
 
 /** A design on its link, ready for the workers. */
-export interface PreparedLink {
-  readonly label: string;
-  readonly link: Link;
+export interface PreparedLink extends MeasuredLink {
   readonly options: LinkOptions;
-  readonly text: string;
 }
 
 export interface CurvePlan {
   readonly axis: "ebn0" | "snr";
   /** In dB, rising. */
   readonly levels: readonly number[];
-  readonly errors: number;
+  readonly errors?: number;
+  /** Ends a point when the half-width of the interval of `measure` is this share of the rate. */
+  readonly precision?: number;
+  readonly measure?: Measure;
+  readonly sampling?: Sampling;
   readonly maxFrames?: number;
   /** Without `maxFrames`, the cap is the frames of about this much work on one core. */
   readonly workSeconds: number;
@@ -51,8 +50,8 @@ export function prepareLink(
 }
 
 /** 1, 2 or 5 times a power of ten. */
-function defaultFrameCap(link: Link, workSeconds: number): number {
-  const frames = Math.max(10, (workSeconds * 1e9) / link.nanosecondsPerFrame);
+function defaultFrameCap(pace: Pace, workSeconds: number): number {
+  const frames = Math.max(10, (workSeconds * 1e9) / pace.nanosecondsPerFrame);
   const decade = 10 ** Math.floor(Math.log10(frames));
   return decade * ([5, 2].find((digit) => digit * decade <= frames) ?? 1);
 }
@@ -80,40 +79,25 @@ export async function simulateCurve(
   sweep: CurvePlan,
   curve = emptyCurve(subject),
 ): Promise<Curve> {
-  const { label, link, text } = subject;
-  const { errors, seed, stream, maxFrames = defaultFrameCap(link, sweep.workSeconds) } = sweep;
-  const offset = decibels(link.bitsPerChannelUse);
-  const interval = await loadBinomialInterval();
+  const { errors, precision, measure, maxFrames, workSeconds, seed, stream, sampling } = sweep;
   for (const level of sweep.levels) {
     if (curve.points.at(-1)?.frameErrors === 0) {
       curve.skipped.push(level);
       continue;
     }
-    const [ebn0Db, snrDb] =
-      sweep.axis === "ebn0" ? [level, roundOffNoise(level + offset)] : [roundOffNoise(level - offset), level];
-    const { frames, parts, work } = await simulatePoint(context, {
-      label,
-      link,
-      subject: text,
-      ebn0Db,
-      snrDb,
+    const measurement = await startMeasurement(context, subject, {
+      ...(sweep.axis === "ebn0" ? { ebn0Db: level } : { snrDb: level }),
       seed,
       stream,
+      sampling,
+    });
+    await measurement.extend({
       errors,
-      maxFrames,
+      precision,
+      measure,
+      maxFrames: maxFrames ?? defaultFrameCap(measurement.pace, workSeconds),
     });
-    curve.points.push({
-      ebn0Db,
-      snrDb,
-      ...errorRates(frames, link.bitsPerFrame, parts[0], interval),
-      ...omitUndefined({
-        parts: link.parts?.map(({ name, bits }, i) => ({
-          name,
-          ...errorRates(frames, bits, parts[i + 1], interval),
-        })),
-        metricsPerFrame: work > 0 ? work / frames : undefined,
-      }),
-    });
+    curve.points.push(measurement.point());
   }
   return curve;
 }

@@ -10,6 +10,8 @@ export interface CurvePoint extends ErrorRates {
   readonly parts?: readonly (ErrorRates & { readonly name: string })[];
   /** The detector's measured work, for links that count it. */
   readonly metricsPerFrame?: number;
+  /** Why this point was counted, where importance sampling was asked for. */
+  readonly whyCounted?: string;
 }
 
 export interface Curve {

@@ -1,6 +1,7 @@
 import { range } from "../../math/arrays.js";
 import { Random } from "../../math/random.js";
 import { type BinomialInterval, fromDecibels, type Interval } from "../../math/statistics.js";
+import { importanceOf } from "../importance/sampler.js";
 import type { Link } from "../link.js";
 
 export interface ErrorCounts {
@@ -10,11 +11,16 @@ export interface ErrorCounts {
   squaredBitErrors: number;
 }
 
+/** Over frames, the sum of weight × errors and the sum of its square. */
+export type Moments = readonly [sum: number, squares: number];
+
 /** What some frames gave. `parts[0]` counts whole frames, and the rest follow the link's parts. */
 export interface Tally {
   readonly frames: number;
   readonly parts: readonly Readonly<ErrorCounts>[];
   readonly work: number;
+  /** Present under importance sampling, where `parts` counts errors that were made common. A wrong frame is 1 in `fer`. */
+  readonly weighted?: { readonly ber: Moments; readonly fer: Moments };
 }
 
 export const EMPTY_TALLY: Tally = {
@@ -32,10 +38,15 @@ export function addTallies(first: Tally, second: Tally): Tally {
       squaredBitErrors: before.squaredBitErrors + counts.squaredBitErrors,
     };
   });
-  return { frames: first.frames + second.frames, parts, work: first.work + second.work };
+  const total = { frames: first.frames + second.frames, parts, work: first.work + second.work };
+  if (!first.weighted || !second.weighted)
+    return second.weighted ? { ...total, weighted: second.weighted } : total;
+  const add = (a: Moments, b: Moments): Moments => [a[0] + b[0], a[1] + b[1]];
+  const [a, b] = [first.weighted, second.weighted];
+  return { ...total, weighted: { ber: add(a.ber, b.ber), fer: add(a.fer, b.fer) } };
 }
 
-/** A run of frames at one noise level. Its result is a function of these four values and the link. */
+/** A run of frames at one noise level. Its result is a function of these values and the link. */
 export interface Batch {
   readonly seed: number;
   /** Keeps the numbers of a search, of its validation and of a simulation apart. */
@@ -43,12 +54,34 @@ export interface Batch {
   readonly snrDb: number;
   readonly index: number;
   readonly frames: number;
+  /** Whether it uses importance sampling. */
+  readonly weighted?: boolean;
+  /** Seeds the batch in place of its level, so that two levels can share their random numbers. */
+  readonly key?: string;
+}
+
+function runWeightedBatch(link: Link, { frames, snrDb }: Batch, random: Random): Tally {
+  const sampler = importanceOf(link);
+  if (typeof sampler === "string") throw new Error(`no importance sampling: ${sampler}`);
+  const counts = { ...EMPTY_TALLY.parts[0] };
+  const weighted: Record<"ber" | "fer", [number, number]> = { ber: [0, 0], fer: [0, 0] };
+  sampler.send(frames, fromDecibels(-snrDb), random, (bitErrors, weight) => {
+    counts.frameErrors++;
+    counts.bitErrors += bitErrors;
+    counts.squaredBitErrors += bitErrors * bitErrors;
+    weighted.fer[0] += weight;
+    weighted.fer[1] += weight * weight;
+    weighted.ber[0] += weight * bitErrors;
+    weighted.ber[1] += (weight * bitErrors) ** 2;
+  });
+  return { frames, parts: [counts], work: 0, weighted };
 }
 
 export function runBatch(link: Link, batch: Batch): Tally {
+  const random = Random.fromSeed(batch.seed, batch.stream, batch.key ?? batch.snrDb.toFixed(6), batch.index);
+  if (batch.weighted) return runWeightedBatch(link, batch, random);
   const parts = range(1 + (link.parts?.length ?? 0)).map(() => ({ ...EMPTY_TALLY.parts[0] }));
   let work = 0;
-  const random = Random.fromSeed(batch.seed, batch.stream, batch.snrDb.toFixed(6), batch.index);
   link.send(batch.frames, fromDecibels(-batch.snrDb), random, {
     frames(bitErrors, part = 0) {
       let frames = 0;
@@ -74,8 +107,11 @@ export function runBatch(link: Link, batch: Batch): Tally {
 const FIRST_BATCH_NANOSECONDS = 2e5;
 const LONGEST_BATCH_NANOSECONDS = 5e7;
 
+/** What sizes the batches of a link or of its importance sampler. */
+export type Pace = Pick<Link, "framesAtOnce" | "nanosecondsPerFrame">;
+
 /** Batches start short, so that easy points end soon, and grow until handing them out costs nothing. */
-export function batchFrames(link: Link, index: number): number {
+export function batchFrames(link: Pace, index: number): number {
   const nanoseconds = Math.min(
     LONGEST_BATCH_NANOSECONDS,
     FIRST_BATCH_NANOSECONDS * 2 ** Math.floor(index / 2),
@@ -94,6 +130,11 @@ export interface ErrorRates {
   readonly fer: number;
   readonly berInterval: Interval;
   readonly ferInterval: Interval;
+  /**
+   * Present under importance sampling: the frame errors that counting would need for the same precision.
+   * The rates are then weighted, and far below `frameErrors / frames` and `bitErrors / bits`.
+   */
+  readonly effectiveErrors?: number;
 }
 
 /**

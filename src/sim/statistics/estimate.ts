@@ -1,0 +1,78 @@
+import type { BinomialInterval, Interval } from "../../math/statistics.js";
+import { TRUE_SHARE } from "../importance/sampler.js";
+import { type ErrorRates, errorRates, type Moments, type Tally } from "./tally.js";
+
+type Rate = "ber" | "fer";
+
+/** With fewer errors than this, the spread between frames is too uncertain to stop on. */
+const LEAST_ERRORS = 30;
+
+/** The moments of what one frame adds to a rate, where a frame that is all wrong adds its weight. */
+export function momentsOf({ parts, weighted }: Tally, bitsPerFrame: number, rate: Rate): Moments {
+  const { frameErrors, bitErrors, squaredBitErrors } = parts[0];
+  if (rate === "fer") return weighted?.fer ?? [frameErrors, frameErrors];
+  const [sum, squares] = weighted?.ber ?? [bitErrors, squaredBitErrors];
+  return [sum / bitsPerFrame, squares / bitsPerFrame ** 2];
+}
+
+/** A rate, and the variance of that estimate. */
+export function meanAndVariance(tally: Tally, bitsPerFrame: number, rate: Rate): [number, number] {
+  const { frames } = tally;
+  const [sum, squares] = momentsOf(tally, bitsPerFrame, rate);
+  return [sum / frames, Math.max(0, squares - sum ** 2 / frames) / Math.max(1, frames - 1) / frames];
+}
+
+/** The frame errors, or the number of equal weights that would be as precise as the unequal ones (Kish). */
+export function effectiveErrors({ parts, weighted }: Tally): number {
+  if (!weighted) return parts[0].frameErrors;
+  const [sum, squares] = weighted.fer;
+  return sum > 0 ? sum ** 2 / squares : 0;
+}
+
+/**
+ * A weighted rate gets the interval of the count that would have the same mean and variance. That leans
+ * upwards where few frames carry the weight, as it should. With no errors, any error could have had the
+ * largest weight.
+ */
+function weightedInterval(
+  tally: Tally,
+  bitsPerFrame: number,
+  rate: Rate,
+  interval: BinomialInterval,
+): Interval {
+  const [mean, variance] = meanAndVariance(tally, bitsPerFrame, rate);
+  if (mean === 0) return [0, Math.min(1, interval(0, tally.frames)[1] / TRUE_SHARE)];
+  if (mean >= 1 || variance === 0) return [0, 1];
+  const trials = (mean * (1 - mean)) / variance;
+  return interval(mean * trials, trials);
+}
+
+/** The rates of whole frames, under either kind of sampling. */
+export function ratesOf(tally: Tally, bitsPerFrame: number, interval: BinomialInterval): ErrorRates {
+  const counted = errorRates(tally.frames, bitsPerFrame, tally.parts[0], interval);
+  if (!tally.weighted) return counted;
+  const [ber, fer] = (["ber", "fer"] as const).map((rate) =>
+    Math.min(1, meanAndVariance(tally, bitsPerFrame, rate)[0]),
+  );
+  return {
+    ...counted,
+    ber,
+    fer,
+    berInterval: weightedInterval(tally, bitsPerFrame, "ber", interval),
+    ferInterval: weightedInterval(tally, bitsPerFrame, "fer", interval),
+    effectiveErrors: effectiveErrors(tally),
+  };
+}
+
+/** The half-width of a rate's interval as a share of the rate, or infinity while it has few errors. */
+export function precisionOf(
+  tally: Tally,
+  bitsPerFrame: number,
+  rate: Rate,
+  interval: BinomialInterval,
+): number {
+  if (effectiveErrors(tally) < LEAST_ERRORS) return Infinity;
+  const rates = ratesOf(tally, bitsPerFrame, interval);
+  const [low, high] = rates[`${rate}Interval`];
+  return (high - low) / 2 / rates[rate];
+}
