@@ -1,0 +1,22 @@
+import type { Link, LinkOptions } from "../../sim/link.js";
+import type { ObjectiveChoice } from "../objectives/objective.js";
+import type { Design } from "./design.js";
+
+/** How to compare a winner with a published design, unless the search file says otherwise. */
+export interface ValidationPlan {
+  /** A catalogue entry by its name, or a design built for the comparison. */
+  readonly against?: string | Design;
+  readonly ebn0: readonly number[];
+  readonly link: LinkOptions;
+  /** Where the catalogue entry needs other options than the winner. */
+  readonly referenceLink?: LinkOptions;
+  readonly measure: "ber" | "fer";
+}
+
+/** How a family's designs are simulated. */
+export interface FamilyLink<D extends Design, Spec> {
+  link?(design: D, options: LinkOptions): Link;
+  /** Whether its link reads `outer` itself. Otherwise that option puts a turbo code before its soft output. */
+  readonly ownsOuterCodes?: boolean;
+  validation?(design: D, spec: Spec, objectives: readonly ObjectiveChoice[]): ValidationPlan;
+}
