@@ -1,4 +1,5 @@
 import type { RateSplit } from "../run/simulation/rates.js";
+import type { Correlation, SampleSummary } from "../sim/link.js";
 import { type Curve, type Estimate, intervalOf, type Measure } from "../sim/statistics/curve.js";
 import type { ErrorRates } from "../sim/statistics/tally.js";
 import {
@@ -11,10 +12,28 @@ import {
   type Table,
 } from "./text.js";
 
+function describeCorrelation(side: string, correlation: Correlation | undefined): string | undefined {
+  if (correlation === undefined) return undefined;
+  return typeof correlation === "object"
+    ? `${side} correlation by a ${correlation.length} × ${correlation.length} matrix`
+    : `${side} correlation ${correlation}`;
+}
+
+function describeSamples({ part, first, count, total, filePowerDb }: SampleSummary): string {
+  const which =
+    part === "all"
+      ? `all ${total} samples`
+      : `samples ${first + 1} to ${first + count} of ${total}: ${part === "search" ? "those that a search uses" : "held out from the search"}`;
+  return `(${which}; mean power scaled from ${Math.round(100 * filePowerDb) / 100 + 0} dB to 0 dB)`;
+}
+
 export function describeLink({ link }: Curve): string {
   const parts = [
     link.modulation,
-    link.channel,
+    link.samples ? `${link.channel} ${describeSamples(link.samples)}` : link.channel,
+    describeCorrelation("transmit", link.txCorrelation),
+    describeCorrelation("receive", link.rxCorrelation),
+    link.estimationError && `estimation error ${link.estimationError}`,
     `${link.detector} detector`,
     link.receivers > 1 && `${link.receivers} receive antennas`,
     link.outer,

@@ -1,3 +1,4 @@
+import type { Entry } from "../math/complex.js";
 import type { Random } from "../math/random.js";
 
 /** Where a link reports what it sent. */
@@ -8,12 +9,35 @@ export interface Counter {
   work(metrics: number): void;
 }
 
-/** How a link was set up, with every default filled in. */
-export interface LinkSummary {
+/** A number ρ for R[i][j] = ρ^|i − j|, a matrix by rows whose entries are numbers or [re, im], or a file with one. */
+export type Correlation = number | string | readonly (readonly Entry[])[];
+
+/** Which of a file's channel matrices a link draws from. */
+export interface SampleSummary {
+  readonly sha256: string;
+  readonly part: "all" | "search" | "validation";
+  /** They are `count` in a row from `first`, counted from 0, of the file's `total`. */
+  readonly first: number;
+  readonly count: number;
+  readonly total: number;
+  /** The mean of |h|² in the whole file, which was scaled to 0 dB. */
+  readonly filePowerDb: number;
+}
+
+export interface ChannelSummary
+  extends Pick<LinkOptions, "txCorrelation" | "rxCorrelation" | "estimationError"> {
   readonly channel: string;
+  readonly receivers: number;
+  readonly samples?: SampleSummary;
+}
+
+/** Options, and channels, that a link must say it honours: one that has never heard of them would ignore them. */
+export type ChannelFeature = "txCorrelation" | "rxCorrelation" | "estimationError" | "rician" | "file";
+
+/** How a link was set up, with every default filled in. */
+export interface LinkSummary extends ChannelSummary {
   readonly modulation: string;
   readonly detector: string;
-  readonly receivers: number;
   readonly outer?: string;
 }
 
@@ -32,6 +56,8 @@ export interface SoftChannel {
  */
 export interface Link {
   readonly summary: LinkSummary;
+  /** Any other of these is refused on its behalf. By default there are none. */
+  readonly honours?: readonly ChannelFeature[];
   /** Information bits. */
   readonly bitsPerFrame: number;
   /** Information bits a channel use, which is SNR over Eb/N0. */
@@ -59,4 +85,10 @@ export interface LinkOptions {
   readonly outer?: string;
   /** Channel uses a frame, for links whose frames hold several codewords. */
   readonly frameLength?: number;
+  /** E[hᵢhⱼ*] between the gains from transmit antennas i and j. By default they are independent. */
+  readonly txCorrelation?: Correlation;
+  /** The same between the gains to two receive antennas. */
+  readonly rxCorrelation?: Correlation;
+  /** v from 0 (the default) to 1, in H = √(1 − v)·Ĥ + √v·E. The receiver knows only Ĥ. */
+  readonly estimationError?: number;
 }

@@ -1,7 +1,9 @@
 import { InputError } from "../common/errors.js";
-import { type Burst, type Channel, createBurst, withReceivers } from "./channels/channel.js";
+import { type Burst, createBurst } from "./channels/channel.js";
+import { CHANNEL_FEATURES, linkSummary } from "./channels/model.js";
+import { combinedChannel } from "./channels/receivers.js";
 import { drawBits, type Signal } from "./kernels/draws.js";
-import type { Link, LinkSummary } from "./link.js";
+import type { Link, LinkOptions, LinkSummary } from "./link.js";
 
 /** A block code for one antenna. Each call handles as many codewords as its arrays hold. */
 export interface Modem {
@@ -25,24 +27,25 @@ const WORDS_AT_ONCE = 256;
 /** A link whose frame holds the codewords that fit in `frameLength` uses, or in the channel's own grid. */
 export function modemLink(
   modem: Modem,
-  channel: Channel,
-  summary: LinkSummary,
-  frameLength: number | undefined,
+  options: LinkOptions,
+  names: Pick<LinkSummary, "modulation" | "detector">,
   defaultLength: number,
 ): Link {
-  const room = frameLength ?? channel.gridUses ?? Math.max(defaultLength, modem.uses);
+  const { frameLength } = options;
+  const combined = combinedChannel(options);
+  const room = frameLength ?? combined.gridUses ?? Math.max(defaultLength, modem.uses);
   const words = Math.floor(room / modem.uses);
   if (words < 1) {
     throw new InputError(`a frame of ${room} channel uses cannot hold a codeword of ${modem.uses}`, [
       frameLength ? "frameLength" : "channel",
     ]);
   }
-  const combined = withReceivers(channel, summary.receivers);
   const bitsPerFrame = words * modem.bits;
   const framesAtOnce = Math.ceil(WORDS_AT_ONCE / words);
   const nanosecondsPerWord = modem.nanoseconds + modem.uses * combined.nanosecondsPerUse + 4 * modem.bits;
   return {
-    summary,
+    summary: linkSummary(combined.summary, names),
+    honours: CHANNEL_FEATURES,
     bitsPerFrame,
     bitsPerChannelUse: modem.bits / modem.uses,
     framesAtOnce,
@@ -57,7 +60,7 @@ export function modemLink(
         drawBits(bits, random);
         modem.modulate(bits, burst.sent);
         combined.pass(burst, words * modem.uses, noiseVariance, random);
-        const work = modem.detect(burst, noiseVariance, decided);
+        const work = modem.detect(burst, noiseVariance + combined.estimationError, decided);
         for (let frame = 0, bit = 0; frame < framesAtOnce; frame++) {
           let wrong = 0;
           for (const end = bit + bitsPerFrame; bit < end; bit++) wrong += bits[bit] ^ decided[bit];
@@ -81,7 +84,7 @@ export function modemLink(
             if (burst.sent.re.length !== uses) burst = createBurst(uses);
             modem.modulate(bits, burst.sent);
             combined.pass(burst, uses, noiseVariance, random);
-            soften?.(burst, noiseVariance, llrs);
+            soften?.(burst, noiseVariance + combined.estimationError, llrs);
           },
         };
       }),

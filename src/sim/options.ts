@@ -1,9 +1,12 @@
 import type { z } from "zod";
 import { InputError } from "../common/errors.js";
+import { splitSpec } from "../common/parameters.js";
 import { numberIn, section, text, wholeNumber } from "../common/schema.js";
+import { correlationSchema } from "./channels/correlation.js";
+import { CHANNEL_FEATURES, estimationErrorSchema } from "./channels/model.js";
 import { MOST_FRAME_USES } from "./channels/named.js";
 import { constellationSchema } from "./constellation.js";
-import type { LinkOptions } from "./link.js";
+import type { Link, LinkOptions } from "./link.js";
 
 export const linkOptionShape = {
   channel: text.optional(),
@@ -13,6 +16,9 @@ export const linkOptionShape = {
   receivers: wholeNumber(1, 64).optional(),
   outer: text.optional(),
   frameLength: wholeNumber(1, MOST_FRAME_USES).optional(),
+  txCorrelation: correlationSchema.optional(),
+  rxCorrelation: correlationSchema.optional(),
+  estimationError: estimationErrorSchema.optional(),
 } satisfies Record<keyof LinkOptions, z.ZodType>;
 
 export const linkOptionsSchema: z.ZodType<LinkOptions> = section(linkOptionShape);
@@ -35,4 +41,18 @@ export function refuseOptions(
 ): void {
   const key = keys.find((name) => options[name] !== undefined);
   if (key) throw new InputError(`does not apply: ${reason}`, [key]);
+}
+
+/** Returns the link, unless the options ask for something that it does not say it honours. */
+export function requireHonoured(link: Link, options: LinkOptions): Link {
+  const channel = splitSpec(options.channel ?? "")[0].toLowerCase();
+  for (const feature of CHANNEL_FEATURES.filter((name) => !link.honours?.includes(name))) {
+    const isChannel = feature === "rician" || feature === "file";
+    if (isChannel ? channel === feature : options[feature]) {
+      throw new InputError(`does not apply: this kind's link does not list ${feature} under "honours"`, [
+        isChannel ? "channel" : feature,
+      ]);
+    }
+  }
+  return link;
 }

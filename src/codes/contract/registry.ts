@@ -2,6 +2,7 @@ import { InputError, withErrorPath } from "../../common/errors.js";
 import { isMapping, omitUndefined } from "../../common/schema.js";
 import { chooseName, findName, unknownName } from "../../common/spelling.js";
 import type { Link, LinkOptions } from "../../sim/link.js";
+import { requireHonoured } from "../../sim/options.js";
 import { parseTurbo, turboLink } from "../../sim/outer/turbo-link.js";
 import { FAMILIES } from "../families.js";
 import type { Design, Family } from "./family.js";
@@ -64,9 +65,10 @@ export class FamilyRegistry {
     const family = this.family(design.kind);
     if (!family.link) throw new InputError(`designs of the kind "${design.kind}" have no link to simulate`);
     const { outer, ...inner } = options;
-    if (outer === undefined || family.ownsOuterCodes) return family.link(design, omitUndefined(options));
+    if (outer === undefined || family.ownsOuterCodes)
+      return requireHonoured(family.link(design, omitUndefined(options)), options);
     const settings = withErrorPath(["outer"], () => parseTurbo(outer));
-    return turboLink(family.link(design, omitUndefined(inner)), settings);
+    return turboLink(requireHonoured(family.link(design, omitUndefined(inner)), inner), settings);
   }
 }
 

@@ -7,6 +7,7 @@ import {
   gaussianSource,
   type Signal,
 } from "../kernels/draws.js";
+import type { SampleSummary } from "../link.js";
 
 /** Channel uses on their way: what was sent, the gains that the receiver knows, and what it got. */
 export interface Burst {
@@ -21,11 +22,32 @@ export interface ChannelReport {
   readonly warnings: readonly string[];
 }
 
+/** The gains of one part of a file. */
+export interface Samples extends SampleSummary {
+  readonly receivers: number;
+  readonly antennas: number;
+  /** In the layout of `samples.ts`, from this part's first sample. */
+  readonly gains: Float32Array;
+  /** The mean of |h|² in this part. */
+  readonly power: number;
+}
+
+/** How gains are distributed, where it is not as Rayleigh's. */
+export interface FadingLaw {
+  /** The share of the power in a path that does not fade: K/(K + 1) for Rician fading, and 1 for none. */
+  readonly direct?: number;
+  /** Of Nakagami fading. */
+  readonly m?: number;
+  readonly samples?: Samples;
+}
+
 /** A channel from one antenna to one antenna. */
 export interface Channel {
   readonly name: string;
   /** Present where every gain is independent of the others, as multi-antenna links need. */
   readonly fading?: ComplexSource;
+  /** Present with `fading`. */
+  readonly law?: FadingLaw;
   /** Present where the gains depend on each other across a grid of this many channel uses. */
   readonly gridUses?: number;
   readonly nanosecondsPerUse: number;
@@ -76,12 +98,13 @@ export function receive({ sent, gains, received }: Burst, noiseVariance: number,
   }
 }
 
-export function independentChannel(name: string, fading: ComplexSource, fades: boolean): Channel {
+export function independentChannel(name: string, fading: ComplexSource, law: FadingLaw): Channel {
   return {
     name,
     fading,
+    law,
     nanosecondsPerUse: 8,
-    correlation: (first, second) => [first === second || !fades ? 1 : 0, 0],
+    correlation: (first, second) => [first === second ? 1 : (law.direct ?? 0), 0],
     pass(burst, _frameUses, noiseVariance, random) {
       drawSignal(burst.gains, fading, random);
       receive(burst, noiseVariance, random);
@@ -114,33 +137,5 @@ export function blockChannel(blocks: number, size: number): Channel {
       receive(burst, noiseVariance, random);
     },
     report: () => ({ figures: { availableDiversity: blocks, rank: blocks }, warnings: [] }),
-  };
-}
-
-/** Several independent receive antennas and maximum-ratio combining, which loses nothing. */
-export function withReceivers(channel: Channel, receivers: number): Channel {
-  if (receivers === 1) return channel;
-  return {
-    ...channel,
-    nanosecondsPerUse: (channel.nanosecondsPerUse + 4) * receivers,
-    pass({ sent, gains, received }, frameUses, noiseVariance, random) {
-      const { length } = sent.re;
-      const branch = { sent, gains: createSignal(length), received: createSignal(length) };
-      for (const values of [gains.re, gains.im, received.re, received.im]) values.fill(0);
-      for (let antenna = 0; antenna < receivers; antenna++) {
-        channel.pass(branch, frameUses, noiseVariance, random);
-        const { gains: h, received: y } = branch;
-        for (let i = 0; i < length; i++) {
-          gains.re[i] += h.re[i] ** 2 + h.im[i] ** 2;
-          received.re[i] += h.re[i] * y.re[i] + h.im[i] * y.im[i];
-          received.im[i] += h.re[i] * y.im[i] - h.im[i] * y.re[i];
-        }
-      }
-      for (let i = 0; i < length; i++) {
-        gains.re[i] = Math.sqrt(gains.re[i]);
-        received.re[i] /= gains.re[i];
-        received.im[i] /= gains.re[i];
-      }
-    },
   };
 }

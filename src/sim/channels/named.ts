@@ -4,9 +4,11 @@ import { numberIn, oneOf, section, wholeNumber } from "../../common/schema.js";
 import { chooseName, namesOf, quote } from "../../common/spelling.js";
 import { type ComplexSource, gaussianSource } from "../kernels/draws.js";
 import { LANES } from "../kernels/workspace.js";
-import { blockChannel, type Channel, independentChannel } from "./channel.js";
+import { blockChannel, type Channel, type FadingLaw, independentChannel } from "./channel.js";
 import { correlatedChannel } from "./correlated.js";
+import { type FileSpec, readFileSpec } from "./file-spec.js";
 import { pulseDesigns } from "./pulses.js";
+import { sampleChannel } from "./samples.js";
 import { scatterings } from "./scattering.js";
 import { weylHeisenbergChannel } from "./weyl-heisenberg.js";
 
@@ -21,6 +23,15 @@ const unitGains: ComplexSource = ({ memory }, out, vectors) => {
     .fill(0, vectors * LANES);
 };
 
+function ricianSource(direct: number): ComplexSource {
+  const mean = Math.sqrt(direct);
+  return (kernels, out, vectors) => {
+    kernels.fillGaussian(out, vectors, 1 - direct);
+    const real = new Float32Array(kernels.memory.buffer, out, vectors * LANES);
+    for (let i = 0; i < real.length; i++) real[i] += mean;
+  };
+}
+
 const gridSchema = section({
   doppler: numberIn(0, 1e9),
   delay: numberIn(0, 1e3),
@@ -32,9 +43,9 @@ const gridSchema = section({
   modem: oneOf("modem", namesOf(pulseDesigns)).optional(),
 });
 
-function plain(name: string, rest: string | undefined, fading: ComplexSource): Channel {
+function plain(name: string, rest: string | undefined, fading: ComplexSource, law: FadingLaw): Channel {
   if (rest !== undefined) throw new InputError(`${name} takes no parameters, but has ${quote(rest)}`);
-  return independentChannel(name, fading, name !== "awgn");
+  return independentChannel(name, fading, law);
 }
 
 function dispersive(name: keyof typeof scatterings, rest: string | undefined): Channel {
@@ -60,8 +71,15 @@ function dispersive(name: keyof typeof scatterings, rest: string | undefined): C
 }
 
 const channels = {
-  awgn: (rest) => plain("awgn", rest, unitGains),
-  rayleigh: (rest) => plain("rayleigh", rest, gaussianSource(1)),
+  awgn: (rest) => plain("awgn", rest, unitGains, { direct: 1 }),
+  rayleigh: (rest) => plain("rayleigh", rest, gaussianSource(1), {}),
+  rician(rest) {
+    const k = numberOrText(rest ?? "");
+    if (typeof k !== "number" || k < 0 || k > 1e6)
+      throw new InputError("Rician fading needs a K from 0 to 1e6, linear and not in dB, as in rician:4");
+    const direct = k / (k + 1);
+    return independentChannel(`rician:${k}`, ricianSource(direct), { direct });
+  },
   nakagami(rest) {
     const m = numberOrText(rest ?? "");
     if (typeof m !== "number" || m < 0.5 || m > 100)
@@ -69,7 +87,7 @@ const channels = {
     return independentChannel(
       `nakagami:${m}`,
       (kernels, out, vectors) => kernels.fillNakagami(out, vectors, m),
-      true,
+      { m },
     );
   },
   block(rest) {
@@ -83,6 +101,7 @@ const channels = {
   },
   jakes: (rest) => dispersive("jakes", rest),
   flat: (rest) => dispersive("flat", rest),
+  file: (rest) => sampleChannel(readFileSpec(`file:${rest ?? ""}`) as FileSpec),
 } satisfies Record<string, (rest: string | undefined) => Channel>;
 
 let latest: { spec: string; channel: Channel } | undefined;
@@ -106,7 +125,7 @@ export function parseChannel(spec: string = DEFAULT_CHANNEL): Channel {
 export function independentFading(channel: Channel): ComplexSource {
   if (channel.fading) return channel.fading;
   throw new InputError(
-    `${splitSpec(channel.name)[0]} fading is for designs with one transmit antenna; use awgn, rayleigh or nakagami`,
+    `${splitSpec(channel.name)[0]} fading is for designs with one transmit antenna; use awgn, rayleigh, rician, nakagami or a file`,
     ["channel"],
   );
 }

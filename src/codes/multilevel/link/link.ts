@@ -4,8 +4,9 @@ import { chooseName } from "../../../common/spelling.js";
 import { range, sum } from "../../../math/arrays.js";
 import { readBits } from "../../../math/bits.js";
 import type { Random } from "../../../math/random.js";
-import { type Burst, createBurst, withReceivers } from "../../../sim/channels/channel.js";
-import { parseChannel } from "../../../sim/channels/named.js";
+import { type Burst, createBurst } from "../../../sim/channels/channel.js";
+import { CHANNEL_FEATURES, linkSummary } from "../../../sim/channels/model.js";
+import { combinedChannel } from "../../../sim/channels/receivers.js";
 import { drawBits } from "../../../sim/kernels/draws.js";
 import { LANES, sharedWorkspace } from "../../../sim/kernels/workspace.js";
 import type { Link, LinkOptions } from "../../../sim/link.js";
@@ -154,9 +155,8 @@ export function multilevelLink(design: MultilevelDesign, options: LinkOptions): 
       `this partition has ${q}^${P.length} points, and its link takes at most ${MOST_POINTS}`,
     );
   const detector = chooseName("detector", options.detector ?? "msd", ["msd", "genie"], ["detector"]);
-  const channel = parseChannel(options.channel);
-  const { receivers = 1, frameLength = channel.gridUses ?? USUAL_FRAME_LENGTH } = options;
-  const combined = withReceivers(channel, receivers);
+  const combined = combinedChannel(options);
+  const { frameLength = combined.gridUses ?? USUAL_FRAME_LENGTH } = options;
   const points = Math.floor(frameLength / maps.length);
   const uses = points * maps.length;
   const stages = outerCodes(P.length, options.outer ?? design.outer).map((code) => {
@@ -175,12 +175,10 @@ export function multilevelLink(design: MultilevelDesign, options: LinkOptions): 
 
   return {
     summary: {
-      channel: channel.name,
-      modulation: `${q} levels in ${maps.length} dimensions`,
-      detector,
-      receivers,
+      ...linkSummary(combined.summary, { modulation: `${q} levels in ${maps.length} dimensions`, detector }),
       outer: stages.map(({ code }) => code.name).join("+"),
     },
+    honours: CHANNEL_FEATURES,
     bitsPerFrame,
     bitsPerChannelUse: bitsPerFrame / uses,
     parts: stages.map(({ bits }, level) => ({ name: `level ${level + 1}`, bits: 2 * bits })),
@@ -194,7 +192,7 @@ export function multilevelLink(design: MultilevelDesign, options: LinkOptions): 
       for (let left = frames; left > 0; left -= FRAMES_AT_ONCE) {
         combined.pass(chain.encode(random), uses, noiseVariance, random);
         const errors = chain
-          .decode(noiseVariance, detector === "genie")
+          .decode(noiseVariance + combined.estimationError, detector === "genie")
           .map((level) => level.subarray(0, left));
         counter.frames(errors[0].map((_, frame) => sum(errors.map((level) => level[frame]))));
         for (const [level, own] of errors.entries()) counter.frames(own, level + 1);

@@ -1,6 +1,5 @@
 import { chooseName } from "../../../common/spelling.js";
 import { times } from "../../../math/complex.js";
-import { parseChannel } from "../../../sim/channels/named.js";
 import { namedConstellation, rotated, unitsOf } from "../../../sim/constellation.js";
 import { LINEAR_DETECTORS } from "../../../sim/detectors/groups.js";
 import { linearModem } from "../../../sim/linear/modem.js";
@@ -24,14 +23,7 @@ export function rotationLink(design: RotationDesign, options: LinkOptions): Link
       { component: 2 * symbol + 1, output, gain: times(gain, [0, 1]) },
     ]),
   );
-  const channel = parseChannel(options.channel);
   const detector = chooseName("detector", options.detector ?? "ml", LINEAR_DETECTORS, ["detector"]);
   const modem = linearModem(matrix.length, unitsOf(matrix.map(() => constellation)), paths, detector);
-  const summary = {
-    channel: channel.name,
-    modulation: constellation.name,
-    detector,
-    receivers: options.receivers ?? 1,
-  };
-  return modemLink(modem, channel, summary, options.frameLength, PAPER_FRAME_LENGTH);
+  return modemLink(modem, options, { modulation: constellation.name, detector }, PAPER_FRAME_LENGTH);
 }

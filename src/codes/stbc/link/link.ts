@@ -1,5 +1,6 @@
 import { chooseName } from "../../../common/spelling.js";
-import { independentFading, parseChannel } from "../../../sim/channels/named.js";
+import { channelModel, linkSummary } from "../../../sim/channels/model.js";
+import { parseChannel } from "../../../sim/channels/named.js";
 import { unitsOf } from "../../../sim/constellation.js";
 import { LINEAR_DETECTORS } from "../../../sim/detectors/groups.js";
 import { linearLink } from "../../../sim/linear/link.js";
@@ -43,30 +44,21 @@ export function stbcModel(design: StbcDesign, options: LinkOptions): LinearModel
 
 export function stbcLink(design: StbcDesign, options: LinkOptions): Link {
   const { antennas, slots } = sizeOf(design);
-  const channel = parseChannel(options.channel);
+  const isOnGrid = antennas === 1 && !parseChannel(options.channel).fading;
   const detector = chooseName("detector", options.detector ?? "ml", LINEAR_DETECTORS, ["detector"]);
   const symbols = symbolConstellations(design, options.modulation, options.rotation);
-  const summary = {
-    channel: channel.name,
-    modulation: symbols[0].name,
-    detector,
-    receivers: options.receivers ?? 1,
-  };
-  if (antennas === 1 && !channel.fading) {
-    const modem = linearModem(
-      slots,
-      unitsOf(symbols),
-      pathsOf(design, { ...options, receivers: 1 }),
-      detector,
-    );
-    return modemLink(modem, channel, summary, options.frameLength, slots);
+  const names = { modulation: symbols[0].name, detector };
+  if (isOnGrid) {
+    const paths = pathsOf(design, { ...options, receivers: 1 });
+    return modemLink(linearModem(slots, unitsOf(symbols), paths, detector), options, names, slots);
   }
   refuseOptions(options, ["frameLength"], "a frame of a space-time block code is one codeword");
+  const channel = channelModel(options, antennas);
   return linearLink({
-    model: stbcModel(design, options),
+    model: stbcModel(design, { ...options, receivers: channel.receivers }),
     channelUses: slots,
-    fading: independentFading(channel),
+    channel,
     detector,
-    summary,
+    summary: linkSummary(channel.summary, names),
   });
 }

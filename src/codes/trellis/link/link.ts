@@ -1,7 +1,13 @@
 import { InputError } from "../../../common/errors.js";
 import { chooseName } from "../../../common/spelling.js";
 import { popcount } from "../../../math/bits.js";
-import { independentFading, parseChannel } from "../../../sim/channels/named.js";
+import { fillChannels, withEstimationError } from "../../../sim/channels/fading-rows.js";
+import {
+  CHANNEL_FEATURES,
+  channelModel,
+  linkSummary,
+  shapingNanoseconds,
+} from "../../../sim/channels/model.js";
 import { createSignal, drawSignal, gaussianSource } from "../../../sim/kernels/draws.js";
 import type { Link, LinkOptions } from "../../../sim/link.js";
 import { refuseOptions } from "../../../sim/options.js";
@@ -15,9 +21,9 @@ const STEPS_AT_ONCE = 1024;
 /** Quasi-static fading: the gains hold for one frame, of 130 symbols unless the options say otherwise. */
 export function trellisLink(design: TrellisDesign, options: LinkOptions): Link {
   refuseOptions(options, ["modulation", "rotation"], "a trellis code has its own points");
-  const { receivers = 1, frameLength = 2 * FRAME_STEPS } = options;
-  const channel = parseChannel(options.channel);
-  const fading = independentFading(channel);
+  const { frameLength = 2 * FRAME_STEPS } = options;
+  const channel = channelModel(options, 2);
+  const { receivers } = channel;
   const detector = chooseName("detector", options.detector ?? "ml", ["ml"], ["detector"]);
   const steps = Math.floor(frameLength / 2);
   const framesAtOnce = Math.max(1, Math.floor(STEPS_AT_ONCE / Math.max(1, steps)));
@@ -31,21 +37,21 @@ export function trellisLink(design: TrellisDesign, options: LinkOptions): Link {
   const classes = new Set(branches.map(({ subset, transform }) => `${subset} ${transform}`)).size;
 
   return {
-    summary: {
-      channel: channel.name,
+    summary: linkSummary(channel.summary, {
       modulation: `${design.subsets[0].length}-point subsets`,
       detector,
-      receivers,
-    },
+    }),
+    honours: CHANNEL_FEATURES,
     bitsPerFrame,
     bitsPerChannelUse: bitsPerFrame / frameLength,
     framesAtOnce,
     nanosecondsPerFrame:
+      shapingNanoseconds(channel) +
       steps *
-      (30 +
-        receivers * (15 + 8 * design.transforms.length) +
-        4 * branches.length +
-        0.6 * classes * 2 ** pointBits),
+        (30 +
+          receivers * (15 + 8 * design.transforms.length) +
+          4 * branches.length +
+          0.6 * classes * 2 ** pointBits),
 
     send(frames, noiseVariance, random, counter) {
       const gains = createSignal(2 * framesAtOnce * receivers);
@@ -54,10 +60,12 @@ export function trellisLink(design: TrellisDesign, options: LinkOptions): Link {
       const errors = new Int32Array(framesAtOnce);
       for (let left = frames; left > 0; left -= framesAtOnce) {
         for (let at = 0; at < symbols.length; at++) symbols[at] = random.int32() >>> (32 - bits);
-        drawSignal(gains, fading, random);
+        if (channel.isPlain && !channel.samples) drawSignal(gains, channel.white, random);
+        else fillChannels(gains, channel, random);
         drawSignal(received, gaussianSource(noiseVariance), random);
-        codec.setChannel(gains);
+        codec.setChannel(withEstimationError(gains, channel, random));
         codec.transmit(symbols, received);
+        if (channel.estimationError > 0) codec.setChannel(gains);
         codec.decode(received, decided);
         errors.fill(0);
         for (let frame = 0, at = 0; frame < framesAtOnce; frame++) {
