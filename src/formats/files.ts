@@ -36,8 +36,8 @@ export const isFile = (path: string): boolean => existsSync(path) && !statSync(p
 export const stemOf = (path: string): string => basename(path, extname(path));
 
 /** Reads a user's file, and stops at once where it passes the limit. A pipe will do. */
-export function readBytes(path: string): Buffer {
-  const bytes = Buffer.allocUnsafe(MOST_FILE_BYTES + 1);
+export function readBytes(path: string, mostBytes: number = MOST_FILE_BYTES): Buffer {
+  const bytes = Buffer.allocUnsafe(mostBytes + 1);
   let length = 0;
   let file: number | undefined;
   try {
@@ -49,8 +49,8 @@ export function readBytes(path: string): Buffer {
   } finally {
     if (file !== undefined) closeSync(file);
   }
-  if (length > MOST_FILE_BYTES)
-    throw new InputError(`${path} is larger than the limit of ${MOST_FILE_BYTES / 2 ** 20} MiB`);
+  if (length > mostBytes)
+    throw new InputError(`${path} is larger than the limit of ${Math.floor(mostBytes / 2 ** 20)} MiB`);
   return bytes.subarray(0, length);
 }
 

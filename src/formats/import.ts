@@ -3,22 +3,13 @@ import type { FamilyRegistry } from "../codes/contract/registry.js";
 import { withKeyNamed } from "../common/errors.js";
 import { type ReadDesign, readDesignSource } from "./design-file.js";
 import { decodeText, readBytes, stemOf } from "./files.js";
+import { binaryReader, hasBrackets, textReader } from "./read/any.js";
 import { isLongCsv, readCsv } from "./read/csv.js";
-import { readMat } from "./read/mat.js";
-import { NPY_MAGIC, readNpy, readNpz } from "./read/numpy.js";
-import { readTyped } from "./read/typed.js";
 import { parseSource } from "./source.js";
 import type { Found } from "./values.js";
 import { designsIn, type ImportHints } from "./variables.js";
 
 export type { ImportHints };
-
-function binaryReader(bytes: Buffer, extension: string): (() => Found) | undefined {
-  const head = bytes.toString("latin1", 0, 8);
-  if (head.startsWith(NPY_MAGIC) || extension === ".npy") return () => new Map([["matrix", readNpy(bytes)]]);
-  if (head.startsWith("PK\x03\x04") || extension === ".npz") return () => readNpz(bytes);
-  return /^MATLAB [57]/.test(head) || extension === ".mat" ? () => readMat(bytes) : undefined;
-}
 
 function isDesignFile(text: string, extension: string): boolean {
   return (
@@ -48,10 +39,7 @@ export function parseDesigns(
   if (isLongCsv(text)) return fromVariables(() => readCsv(text));
   if (isDesignFile(text, extension)) return readDesignSource(parseSource(text, label), registry, name);
   // Written out, a stack shows its matrices one by one, so its axes are not in doubt.
-  if (extension !== ".csv" && text.includes("[")) return fromVariables(() => readTyped(text), true);
-  return fromVariables(() =>
-    extension !== ".csv" && /^[^\n]*;[^\n]*$/.test(text.trim()) ? readTyped(`[${text}]`) : readCsv(text),
-  );
+  return fromVariables(textReader(text, extension), hasBrackets(text, extension));
 }
 
 export function readDesigns(path: string, registry: FamilyRegistry, hints: ImportHints): ReadDesign[] {

@@ -27,6 +27,17 @@ const WORDS_AT_ONCE = 256;
 /** A link whose frame holds the codewords that fit in `frameLength` uses, or in the channel's own grid. */
 export function modemLink(
   modem: Modem,
+  ...rest:
+    | [options: LinkOptions, names: Pick<LinkSummary, "modulation" | "detector">, defaultLength: number]
+    | [channel: object, summary: LinkSummary, frameLength: number | undefined, defaultLength: number]
+): Link {
+  if (rest.length === 3) return linkOf(modem, ...rest);
+  const [, summary, frameLength, defaultLength] = rest;
+  return { ...linkOf(modem, { ...summary, frameLength }, summary, defaultLength), honours: [] };
+}
+
+function linkOf(
+  modem: Modem,
   options: LinkOptions,
   names: Pick<LinkSummary, "modulation" | "detector">,
   defaultLength: number,

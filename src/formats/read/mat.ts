@@ -2,8 +2,16 @@ import { inflateSync } from "node:zlib";
 import { InputError } from "../../common/errors.js";
 import { reverseAxes, type Tensor } from "../../math/tensor.js";
 import { COMPLEX_FLAG, MAT_HEADER_BYTES, MI, MX } from "../mat-types.js";
-import { type Found, MOST_NUMBERS } from "../values.js";
-import { Allowance, fromCodePoints, readNumbers, requireIntact } from "./numbers.js";
+import type { Found } from "../values.js";
+import {
+  Allowance,
+  type ArrayView,
+  fromCodePoints,
+  readNumbers,
+  requireIntact,
+  stridesOf,
+  viewNumbers,
+} from "./numbers.js";
 
 const NUMBER_TYPES: Record<number, string> = {
   1: "i1",
@@ -27,13 +35,28 @@ interface Element {
 }
 
 /** Reads the Level 5 format: numeric, logical, sparse and character arrays, in structs and cells too. */
-class MatReader {
-  readonly found: Found = new Map();
-  private readonly allowance = new Allowance();
+abstract class MatReader<Stored> {
+  readonly found = new Map<string, Stored | string>();
+  protected readonly little: boolean;
 
-  constructor(private readonly little: boolean) {}
+  constructor(
+    bytes: Buffer,
+    protected readonly allowance: Allowance,
+  ) {
+    this.little = isLittleEndian(bytes);
+    for (const element of this.elements(bytes.subarray(MAT_HEADER_BYTES)))
+      this.variable(element, undefined, 0);
+  }
 
-  elements(bytes: Buffer): Element[] {
+  /** `undefined` passes it over. */
+  protected abstract array(
+    shape: readonly number[],
+    content: readonly Element[],
+    isSparse: boolean,
+    isComplex: boolean,
+  ): Stored | undefined;
+
+  private elements(bytes: Buffer): Element[] {
     const elements: Element[] = [];
     const word = (at: number): number => (this.little ? bytes.readUInt32LE(at) : bytes.readUInt32BE(at));
     for (let at = 0; at + 8 <= bytes.length; ) {
@@ -50,7 +73,7 @@ class MatReader {
   }
 
   /** Variables of other classes, such as function handles, are passed over. */
-  variable({ type, data }: Element, path: string | undefined, depth: number): void {
+  private variable({ type, data }: Element, path: string | undefined, depth: number): void {
     requireIntact(depth <= MOST_DEPTH);
     if (type === MI.compressed) {
       for (const inner of this.elements(this.inflate(data))) this.variable(inner, path, depth + 1);
@@ -73,14 +96,16 @@ class MatReader {
         name,
         content[0].type === MI.utf8 ? content[0].data.toString() : fromCodePoints(this.numbers(content[0])),
       );
-    else if (kind >= MX.sparse && !shape.includes(0))
-      this.found.set(name, this.tensor(shape, content, kind === MX.sparse, (flags & COMPLEX_FLAG) !== 0));
+    else if (kind >= MX.sparse && !shape.includes(0)) {
+      const array = this.array(shape, content, kind === MX.sparse, (flags & COMPLEX_FLAG) !== 0);
+      if (array) this.found.set(name, array);
+    }
   }
 
   private inflate(data: Buffer): Buffer {
     let bytes: Buffer;
     try {
-      bytes = inflateSync(data, { maxOutputLength: 8 * MOST_NUMBERS });
+      bytes = inflateSync(data, { maxOutputLength: Math.ceil(16 * this.allowance.left) + 1 });
     } catch (error) {
       if (error instanceof RangeError) this.allowance.take(Infinity);
       throw new InputError("the file is damaged, or cut short");
@@ -89,7 +114,7 @@ class MatReader {
     return bytes;
   }
 
-  private numbers(element: Element | undefined): Float64Array {
+  protected numbers(element: Element | undefined): Float64Array {
     requireIntact(element !== undefined);
     return readNumbers(element.data, NUMBER_TYPES[element.type], this.little, this.allowance);
   }
@@ -113,8 +138,10 @@ class MatReader {
       this.variable(value, `${name}${item}/${field}`, depth + 1);
     });
   }
+}
 
-  private tensor(
+class TensorReader extends MatReader<Tensor> {
+  protected array(
     shape: readonly number[],
     content: readonly Element[],
     isSparse: boolean,
@@ -139,16 +166,44 @@ class MatReader {
   }
 }
 
-export function readMat(bytes: Buffer): Found {
+class ViewReader extends MatReader<ArrayView> {
+  protected array(
+    shape: readonly number[],
+    content: readonly Element[],
+    isSparse: boolean,
+    isComplex: boolean,
+  ): ArrayView | undefined {
+    if (isSparse) return undefined;
+    const part = (element: Element | undefined): ArrayView["re"] => {
+      requireIntact(element !== undefined);
+      const { length, at } = viewNumbers(element.data, NUMBER_TYPES[element.type], this.little);
+      requireIntact(length === shape.reduce((a, b) => a * b, 1));
+      return at;
+    };
+    return {
+      shape,
+      strides: stridesOf(shape, true),
+      re: part(content[0]),
+      im: isComplex ? part(content[1]) : undefined,
+    };
+  }
+}
+
+function isLittleEndian(bytes: Buffer): boolean {
   const head = bytes.toString("latin1", 0, MAT_HEADER_BYTES);
-  const advice = "In MATLAB or Octave, save it again with save('design.mat', '-v7')";
+  const advice = "In MATLAB or Octave, save it again with save('name.mat', '-v7')";
   if (head.startsWith("MATLAB 7.3") || head.startsWith("\x89HDF"))
     throw new InputError(`it is a version 7.3 MAT-file, which is HDF5. ${advice}`);
   const order = head.slice(126);
   if (order !== "IM" && order !== "MI")
     throw new InputError(`it is not a MAT-file of version 5 to 7. ${advice}`);
-  const reader = new MatReader(order === "IM");
-  for (const element of reader.elements(bytes.subarray(MAT_HEADER_BYTES)))
-    reader.variable(element, undefined, 0);
-  return reader.found;
+  return order === "IM";
+}
+
+export function readMat(bytes: Buffer): Found {
+  return new TensorReader(bytes, new Allowance()).found;
+}
+
+export function viewMat(bytes: Buffer, allowance: Allowance): Map<string, ArrayView | string> {
+  return new ViewReader(bytes, allowance).found;
 }

@@ -16,31 +16,58 @@ const GETTERS: Record<string, (view: DataView, at: number, little: boolean) => n
 
 /** Counts the numbers that one file unpacks to, before they are allocated. */
 export class Allowance {
-  private left = MOST_NUMBERS;
+  constructor(
+    public left: number = MOST_NUMBERS,
+    private readonly fault: string = `it holds more than ${MOST_NUMBERS} numbers; save the design's variables alone`,
+  ) {}
 
   take(count: number): void {
     this.left -= count;
-    if (!(this.left >= 0))
-      throw new InputError(`it holds more than ${MOST_NUMBERS} numbers; save the design's variables alone`);
+    if (!(this.left >= 0)) throw new InputError(this.fault);
   }
 }
 
-/** All the numbers in `bytes`, of a type as NumPy writes it, such as `f8`. */
+/** An array that is read where it lies in a file's bytes, for those too large to copy. */
+export interface ArrayView {
+  readonly shape: readonly number[];
+  /** An entry's place is the sum of its indices, each times its stride. */
+  readonly strides: readonly number[];
+  readonly re: (place: number) => number;
+  readonly im?: (place: number) => number;
+}
+
+export function stridesOf(shape: readonly number[], isFortran: boolean): number[] {
+  return shape.map((_, axis) =>
+    (isFortran ? shape.slice(0, axis) : shape.slice(axis + 1)).reduce((a, b) => a * b, 1),
+  );
+}
+
+/** The numbers in `bytes`, of a type as NumPy writes it, such as `f8`. */
+export function viewNumbers(
+  bytes: Uint8Array,
+  type: string | undefined,
+  little: boolean,
+): { length: number; at: (index: number) => number } {
+  if (type === undefined || !Object.hasOwn(GETTERS, type))
+    throw new InputError(
+      `it holds numbers of a type that cannot be read (${type ?? "unknown"}); save them as double`,
+    );
+  const size = Number(type[1]);
+  const get = GETTERS[type];
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  return { length: Math.floor(bytes.length / size), at: (index) => get(view, index * size, little) };
+}
+
+/** A copy of them all. */
 export function readNumbers(
   bytes: Uint8Array,
   type: string | undefined,
   little: boolean,
   allowance: Allowance,
 ): Float64Array {
-  if (type === undefined || !Object.hasOwn(GETTERS, type))
-    throw new InputError(
-      `it holds numbers of a type that cannot be read (${type ?? "unknown"}); save them as double`,
-    );
-  const size = Number(type[1]);
-  const length = Math.floor(bytes.length / size);
+  const { length, at } = viewNumbers(bytes, type, little);
   allowance.take(length);
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  return Float64Array.from({ length }, (_, i) => GETTERS[type](view, i * size, little));
+  return Float64Array.from({ length }, (_, i) => at(i));
 }
 
 export function fromCodePoints(points: Float64Array): string {

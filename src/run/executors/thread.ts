@@ -1,4 +1,5 @@
 import { workerData } from "piscina";
+import { keepSamples } from "../../sim/channels/samples.js";
 import type { PluginReference } from "../plugins.js";
 import { runTask, type Task } from "./tasks.js";
 
@@ -11,6 +12,13 @@ export interface ThreadData {
   readonly plugins?: readonly PluginReference[];
 }
 
+export interface ThreadMessage {
+  readonly task: Task;
+  /** The channel samples that the task names. They are shared, and not copied. */
+  readonly samples: readonly (readonly [digest: string, buffer: SharedArrayBuffer])[];
+  readonly pausesBefore: number;
+}
+
 const { pauses, plugins }: ThreadData = workerData;
 
 function locate(wanted: PluginReference): PluginReference {
@@ -21,6 +29,7 @@ function locate(wanted: PluginReference): PluginReference {
   );
 }
 
-export default function run({ task, pausesBefore }: { task: Task; pausesBefore: number }): Promise<unknown> {
+export default function run({ task, samples, pausesBefore }: ThreadMessage): Promise<unknown> {
+  for (const [digest, buffer] of samples) keepSamples(digest, buffer);
   return runTask(task, () => Atomics.load(pauses, 0) !== pausesBefore, locate);
 }

@@ -3,9 +3,10 @@ import { pathToFileURL } from "node:url";
 import { Piscina } from "piscina";
 import { messageOf } from "../../common/errors.js";
 import { packagePath } from "../../common/package.js";
+import { samplesNamedIn } from "../../sim/channels/samples.js";
 import type { PluginReference } from "../plugins.js";
 import type { Executor } from "./tasks.js";
-import type { ThreadData } from "./thread.js";
+import type { ThreadData, ThreadMessage } from "./thread.js";
 
 /** Runs tasks on worker threads of this process. */
 export function threadExecutor(
@@ -30,11 +31,17 @@ export function threadExecutor(
     concurrency: workers,
     grainNanoseconds: 0,
     run: (task) =>
-      pool.run({ task, pausesBefore: Atomics.load(pauses, 0) }).catch((error) => {
-        const isCrash =
-          /^worker exited with code/.test(messageOf(error)) || error?.code === "ERR_WORKER_OUT_OF_MEMORY";
-        throw isCrash ? new Error(`a worker thread crashed (${messageOf(error)})`) : error;
-      }),
+      pool
+        .run({
+          task,
+          samples: samplesNamedIn(task.subject),
+          pausesBefore: Atomics.load(pauses, 0),
+        } satisfies ThreadMessage)
+        .catch((error) => {
+          const isCrash =
+            /^worker exited with code/.test(messageOf(error)) || error?.code === "ERR_WORKER_OUT_OF_MEMORY";
+          throw isCrash ? new Error(`a worker thread crashed (${messageOf(error)})`) : error;
+        }),
     requestPause: () => void Atomics.add(pauses, 0, 1),
     close: () => pool.destroy(),
   };

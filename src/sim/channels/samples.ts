@@ -4,7 +4,7 @@ import { decibels } from "../../math/statistics.js";
 import type { ComplexSource } from "../kernels/draws.js";
 import { LANES } from "../kernels/workspace.js";
 import { type Channel, type ChannelReport, independentChannel, type Samples } from "./channel.js";
-import type { FileSpec } from "./file-spec.js";
+import { digestsIn, type FileSpec } from "./file-spec.js";
 
 // The samples of a file lie in one shared buffer, which threads use without a copy. It starts with a header
 // of f64. Then come the gains as f32, at [((sample · receivers + receiver) · antennas + antenna) · 2],
@@ -59,6 +59,14 @@ export function findSamples(digest: string): SharedArrayBuffer | undefined {
   const buffer = kept.get(digest);
   if (buffer && kept.delete(digest)) kept.set(digest, buffer);
   return buffer;
+}
+
+/** The samples that a text, such as a task's JSON, refers to, by digest. */
+export function samplesNamedIn(text: string): [digest: string, buffer: SharedArrayBuffer][] {
+  return digestsIn(text).flatMap((digest) => {
+    const buffer = findSamples(digest);
+    return buffer ? [[digest, buffer]] : [];
+  });
 }
 
 function samplesOf({ sha256 = "", part }: FileSpec): Samples {

@@ -2,9 +2,11 @@ import { randomUUID } from "node:crypto";
 import { decode, encode } from "../../../common/codec.js";
 import { VERSION } from "../../../common/package.js";
 import { sum } from "../../../math/arrays.js";
+import { samplesNamedIn } from "../../../sim/channels/samples.js";
 import type { Executor, ResultOf, Task } from "../tasks.js";
 import { briefly, connect, type JobData, QUEUE_NAME } from "./connection.js";
 import { announce, type Member, strangerSpotter } from "./presence.js";
+import { SAMPLES_MISSING, SampleSender } from "./samples.js";
 
 /** A round trip through Redis costs about a millisecond, so batches travel in groups of half a second. */
 const GRAIN_NANOSECONDS = 5e8;
@@ -42,17 +44,31 @@ export async function queueExecutor(url: string, say: (text: string) => void): P
     return entry;
   };
   events.on("completed", ({ jobId, returnvalue }) => take(jobId)?.resolve(decode(returnvalue)));
-  events.on("failed", ({ jobId, failedReason }) => take(jobId)?.reject(new Error(failedReason)));
+  events.on("failed", ({ jobId, failedReason }) => {
+    if (failedReason !== SAMPLES_MISSING) take(jobId)?.reject(new Error(failedReason));
+  });
+  const sender = new SampleSender(client);
+
+  async function add(jobId: string, task: Task): Promise<void> {
+    const samples = await Promise.all(
+      samplesNamedIn(task.subject).map((named) => sender.send(...named)),
+    ).catch((error) => {
+      // A refusal, such as for lack of memory, would only come again.
+      if (error?.name === "ReplyError" && !/^(LOADING|BUSY)/.test(error.message))
+        take(jobId)?.reject(new Error(`Redis at ${name} refused the channel samples: ${error.message}`));
+      throw error;
+    });
+    if (!pending.has(jobId)) return;
+    await queue.add(
+      task.type,
+      { version: VERSION, task: encode(task), samples },
+      { jobId, removeOnComplete: true, removeOnFail: true },
+    );
+  }
 
   function send(jobId: string, task: Task): void {
     // A job that did not arrive is found missing and sent again.
-    queue
-      .add(
-        task.type,
-        { version: VERSION, task: encode(task) },
-        { jobId, removeOnComplete: true, removeOnFail: true },
-      )
-      .catch(() => {});
+    add(jobId, task).catch(() => {});
   }
 
   /** A job that is gone without a result was lost with Redis. One beat's grace lets a result that is on its way arrive. */
@@ -81,6 +97,7 @@ export async function queueExecutor(url: string, say: (text: string) => void): P
     beatsAlone = threads === 0 ? beatsAlone + 1 : 0;
     if (beatsAlone % REMINDER_BEATS === 3)
       say(`Warning: no worker is connected. Waiting; start one with: evocode worker --queue ${name}`);
+    sender.renew().catch(() => {});
     resendLost().catch(() => {});
   });
   const withdraw = (id: string): Promise<unknown> => queue.remove(id).catch(() => {});
@@ -107,7 +124,7 @@ export async function queueExecutor(url: string, say: (text: string) => void): P
     async close() {
       const ids = [...pending.keys()];
       pending.clear();
-      await briefly(Promise.all([leave(), ...ids.map(withdraw)]), CLOSE_MILLISECONDS);
+      await briefly(Promise.all([leave(), sender.close(), ...ids.map(withdraw)]), CLOSE_MILLISECONDS);
       client.disconnect();
       await briefly(Promise.all([events.close(), queue.close()]), CLOSE_MILLISECONDS);
       await briefly(Promise.all([events.disconnect(), queue.disconnect()]), 0);

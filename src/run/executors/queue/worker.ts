@@ -12,6 +12,7 @@ import type { Task } from "../tasks.js";
 import { threadExecutor } from "../threads.js";
 import { briefly, connect, type JobData, QUEUE_NAME } from "./connection.js";
 import { announce, strangerSpotter } from "./presence.js";
+import { MOST_PARCEL_BYTES, type Parcel, SAMPLES_MISSING, sampleFetcher } from "./samples.js";
 
 /** A dead worker's tasks go to another after about this long. */
 const LOCK_MILLISECONDS = 4000;
@@ -46,11 +47,24 @@ const taskSchema: z.ZodType<Task> = z.discriminatedUnion("type", [
   }),
 ]);
 
-function readTask({ version, task }: JobData): Task {
+const jobSchema = section({
+  task: taskSchema,
+  samples: z
+    .array(
+      section({
+        digest: text,
+        key: text.startsWith("evocode:samples:"),
+        bytes: wholeNumber(1, MOST_PARCEL_BYTES),
+      }),
+    )
+    .max(16),
+});
+
+function readJob({ version, task, samples = [] }: JobData): { task: Task; samples: Parcel[] } {
   if (version !== VERSION)
     throw new Error(`a worker of evocode ${VERSION} refused a task of version ${version}`);
   try {
-    return withKeyNamed(() => check(taskSchema, decode(task)));
+    return withKeyNamed(() => check(jobSchema, { task: decode(task), samples }));
   } catch (error) {
     throw new Error(`a worker refused a malformed task (${messageOf(error)})`);
   }
@@ -67,9 +81,14 @@ export async function serveQueue(
   for (const plugin of plugins) await loadRegistry(plugin);
   const { bullmq, options, client, name } = await connect(url, say);
   const threads = threadExecutor(workers, plugins);
+  const fetchSamples = sampleFetcher(client);
   const worker = new bullmq.Worker<JobData, string>(
     QUEUE_NAME,
-    async ({ data }) => encode(await threads.run(readTask(data))),
+    async ({ data }) => {
+      const { task, samples } = readJob(data);
+      await Promise.all(samples.map(fetchSamples));
+      return encode(await threads.run(task));
+    },
     {
       connection: options,
       concurrency: workers,
@@ -82,7 +101,9 @@ export async function serveQueue(
   );
   let finished = 0;
   worker.on("completed", () => finished++);
-  worker.on("failed", (_job, error) => say(`A task failed: ${error.message}`));
+  worker.on("failed", (_job, error) =>
+    say(`A task ${error.message === SAMPLES_MISSING ? "went back" : "failed"}: ${error.message}`),
+  );
   worker.on("error", () => {});
   const strangers = strangerSpotter("coordinator");
   const leave = await announce(client, "worker", workers, (members) => {
