@@ -87,7 +87,8 @@ export function resolveLinkFiles<Options extends LinkOptions>(
       resolved[key] = withErrorPath([key], () => resolveCorrelation(value, folderOf(key)));
   }
   withErrorPath(["channel"], () => {
-    const spec = readFileSpec(options.channel);
+    // A search's objective comes here before it is checked.
+    const spec = typeof options.channel === "string" && readFileSpec(options.channel);
     if (!spec) return;
     const { channel, receivers } = resolveChannel(spec, folderOf("channel"), part ?? spec.part);
     Object.assign(resolved, { channel, receivers: options.receivers ?? receivers });

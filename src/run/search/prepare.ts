@@ -19,6 +19,7 @@ import { within } from "../../formats/source.js";
 import { Random } from "../../math/random.js";
 import { resolveDesigns } from "../designs/resolve.js";
 import { loadRegistry, referTo } from "../plugins.js";
+import { withLinkFiles } from "./files.js";
 import { buildEngine, type NamedDesign, type SearchEngine, type SearchPlan } from "./plan.js";
 import { validationLinks } from "./validate.js";
 
@@ -76,11 +77,15 @@ export async function prepareSearch(
   earlierDefaults?: EngineSettings,
 ): Promise<PreparedSearch> {
   const file = withChanges(openSearch(search), changes.set ?? {});
-  const written = within(file, () => check(searchSchema, file.value));
+  // A path that the caller set starts where the caller is.
+  const folderOf = (key: string): string =>
+    Object.keys(changes.set ?? {}).some((changed) => `${key}.`.startsWith(`${changed}.`))
+      ? process.cwd()
+      : file.folder;
+  const written = within(file, () => withLinkFiles(check(searchSchema, file.value), folderOf));
   const seed = withOptionNamed(() =>
     withErrorPath(["seed"], () => check(seedSchema, changes.seed ?? written.seed)),
   );
-  const folderOf = (key: string): string => (changes.set && key in changes.set ? process.cwd() : file.folder);
   const { plugin: path } = written;
   const plugin =
     path === undefined

@@ -27,6 +27,7 @@ import {
 import { type Context, type WorkOptions, withContext, workOptionShape } from "../context.js";
 import { loadRegistry } from "../plugins.js";
 import { Coordinator, type Standing } from "./coordinator.js";
+import { reloadLinkFiles } from "./files.js";
 import { buildEngine, type SearchEngine, type SearchPlan } from "./plan.js";
 import { chosenBudget, type PreparedSearch, prepareSearch, type SearchChanges } from "./prepare.js";
 import { checkRunName, describeRun, nameStem, type RunResult } from "./runs.js";
@@ -212,6 +213,7 @@ export async function resume(name: string, options: ResumeOptions = {}): Promise
       `${quote(name)} holds imported designs, and is no search; name it under "start" in a search file`,
     );
   const budget = chosenBudget(options.stop) ?? before.stop;
+  reloadLinkFiles(plan);
   const registry = await loadRegistry(plan.plugin);
   const { engine } = buildEngine(plan, plan.engine, registry);
   return withContext(options, true, (context) =>

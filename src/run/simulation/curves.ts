@@ -1,6 +1,7 @@
 import type { FamilyRegistry } from "../../codes/contract/registry.js";
 import { encode } from "../../common/codec.js";
 import { omitUndefined } from "../../common/schema.js";
+import { withoutPaths } from "../../sim/channels/file-spec.js";
 import { parseChannel } from "../../sim/channels/named.js";
 import type { LinkOptions } from "../../sim/link.js";
 import { pickLinkOptions } from "../../sim/options.js";
@@ -40,10 +41,10 @@ export function prepareLink(
   plugin?: PluginReference,
 ): PreparedLink {
   const options = pickLinkOptions(chosen);
-  // A design's name does not change its errors, so it stays out of what identifies a stored point.
+  // The name of a design or of a file does not change the errors, so it stays out of what identifies a stored point.
   const subject: LinkRecipe = {
     design: { ...design, name: "" },
-    options: Object.fromEntries(Object.entries(options).sort()),
+    options: Object.fromEntries(Object.entries(withoutPaths(options)).sort()),
     plugin,
   };
   return { label, link: registry.link(design, options), options, text: encode(subject) };

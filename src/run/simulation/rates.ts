@@ -7,6 +7,7 @@ import { NAMED_CODES, parseConvolutional } from "../../sim/outer/convolutional.j
 import type { Curve } from "../../sim/statistics/curve.js";
 import { type WorkOptions, withContext, workOptionShape } from "../context.js";
 import { type DesignOptions, type DesignReference, designOptionShape, loadDesigns } from "../designs/load.js";
+import { resolveLinkFiles } from "../link-files.js";
 import { prepareLink, simulateCurve } from "./curves.js";
 import { type CurveOptions, curveOptionShape, readCurvePlan } from "./simulate.js";
 
@@ -82,11 +83,12 @@ export async function rankRates(reference: DesignReference, options: RateOptions
       `${splits.length} splits of ${codes.map((code) => code.name).join(", ")} over ${levels} levels sum to ${total}; 1 to ${MOST_SPLITS} can be ranked`,
     );
   }
-  const subjects = withOptionNamed(() =>
-    splits.map((outer) =>
-      prepareLink({ label: outer, design }, { ...options, outer, detector: "genie" }, registry, plugin),
-    ),
-  );
+  const subjects = withOptionNamed(() => {
+    const link = resolveLinkFiles(options);
+    return splits.map((outer) =>
+      prepareLink({ label: outer, design }, { ...link, outer, detector: "genie" }, registry, plugin),
+    );
+  });
   return withContext(options, true, async (context) => {
     const ranked: RateSplit[] = [];
     for (const subject of subjects) {

@@ -10,6 +10,7 @@ import { linkOptionShape, linkOptionsSchema, pickLinkOptions } from "../../sim/o
 import type { Curve } from "../../sim/statistics/curve.js";
 import { type WorkOptions, withContext, workOptionShape } from "../context.js";
 import { type DesignOptions, type DesignReference, designOptionShape, loadDesigns } from "../designs/load.js";
+import { resolveLinkFiles } from "../link-files.js";
 import { type CurvePlan, emptyCurve, prepareLink, simulateCurve } from "./curves.js";
 
 /** The levels of a curve, and when each of its points ends. */
@@ -77,7 +78,7 @@ export async function simulateDesigns(
   options: SimulationSettings,
 ): Promise<Simulation> {
   const sweep = withOptionNamed(() => readCurvePlan(options));
-  const link = withOptionNamed(() => check(linkOptionsSchema, pickLinkOptions(options)));
+  const link = withOptionNamed(() => resolveLinkFiles(check(linkOptionsSchema, pickLinkOptions(options))));
   const subjects = (await loadDesigns(designs, options)).map((design) =>
     withKeyNamed(
       () => prepareLink(design, link, design.registry, design.plugin),
