@@ -4,12 +4,14 @@ export { checkFamily } from "./codes/contract/conformance.js";
 export type {
   Design,
   DesignProblem,
-  Family,
+  Family as CodeFamily,
   Json,
   Metrics,
   ObjectiveChoice,
 } from "./codes/contract/family.js";
-export type { DesignObjective, Plugin, PluginProblem } from "./codes/contract/plugin.js";
+export type { DesignObjective, PluginModule as Plugin, PluginProblem } from "./codes/contract/plugin.js";
+export type { TableFamily as Family } from "./codes/contract/table-family.js";
+export type { ChosenObjective, CodeObjective } from "./codes/objectives/objective.js";
 export { createProblem } from "./codes/objectives/problem-of.js";
 export { InputError } from "./common/errors.js";
 export { checkProblem } from "./engine/conformance.js";

@@ -2,7 +2,8 @@ import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { z } from "zod";
 import { FAMILIES } from "../codes/families.js";
-import { objectiveSchema, SIMULATED } from "../codes/objectives/compose.js";
+import { objectiveSchema } from "../codes/objectives/choose.js";
+import { SIMULATED } from "../codes/objectives/simulated.js";
 import { InputError } from "../common/errors.js";
 import { optionName } from "../common/option-names.js";
 import { packagePath } from "../common/package.js";
@@ -28,7 +29,7 @@ function describe(schema: unknown): JsonSchema {
 function searchJsonSchema(): object {
   const outer = describe(searchSchema);
   const names = [
-    ...new Set([...FAMILIES.flatMap(({ objectives }) => Object.keys(objectives)), ...SIMULATED]),
+    ...new Set([...FAMILIES.flatMap(({ objectives }) => objectives.map(({ name }) => name)), ...SIMULATED]),
   ];
   // A plug-in may add kinds and objectives, so other names are allowed too.
   const nameAmong = (known: readonly string[]): object => ({ anyOf: [{ enum: known }, { type: "string" }] });

@@ -1,4 +1,4 @@
-import { leastSquaredDistance } from "../codes/trellis/metrics.js";
+import { leastSquaredDistance } from "../codes/trellis/points.js";
 import { averagePower, thresholdConstellation } from "../codes/trellis/search/grid.js";
 import { errorChart } from "../report/error-chart.js";
 import { formatNumber } from "../report/text.js";

@@ -4,22 +4,46 @@ import { objectiveValues, toFitness } from "../../engine/fitness.js";
 import { createGenome } from "../../engine/genome.js";
 import { Random } from "../../math/random.js";
 import { runBatch, type Tally } from "../../sim/statistics/tally.js";
+import { problemFor } from "../objectives/compose.js";
+import type { CodeObjective } from "../objectives/objective.js";
 import type { Design, DesignProblem, Family } from "./family.js";
+import { asFamily, type TableFamily } from "./table-family.js";
 
 const throughJson = <Value>(value: Value): Value => JSON.parse(JSON.stringify(value));
 
+const agrees = (plain: unknown, scored: number): boolean =>
+  Math.abs(Number(plain) - scored) <= 1e-6 * Math.abs(scored) + 1e-12;
+
 /** Tries a family on one `problem` section (less its `kind`), and returns the rules that it breaks. */
-export function checkFamily<D extends Design, Spec>(family: Family<D, Spec>, settings: object): string[] {
-  const create = (): DesignProblem<D> =>
-    family.problem(family.readProblem(settings), [{ name: Object.keys(family.objectives)[0] }]);
-  const genome = (): ReturnType<typeof createGenome> => createGenome(create(), Random.fromSeed(1));
-  const design = (): D => create().design(genome());
+export function checkFamily<D extends Design, Spec>(
+  given: Family<D, Spec> | TableFamily<D, Spec>,
+  settings: object,
+): string[] {
+  const family: Family = asFamily(given);
+  const create = (aims: readonly CodeObjective[] = family.objectives.slice(0, 1)): DesignProblem =>
+    problemFor(
+      family,
+      family.readProblem(settings),
+      aims,
+      aims.map(({ name }) => ({ name })),
+      1,
+    );
+  /** A random design, and its first objective as the search scores it. */
+  const sample = (problem = create()): { design: Design; scored: number } => {
+    const genome = createGenome(problem, Random.fromSeed(1));
+    const [scored] = objectiveValues(
+      toFitness(problem.score(genome), problem.objectives),
+      problem.objectives,
+    );
+    return { design: problem.design(genome), scored };
+  };
+  const design = (): Design => sample().design;
   const send = (): Tally | undefined => {
     const link = family.link?.(design(), {});
     return link && runBatch(link, { seed: 1, stream: "check", snrDb: 0, index: 0, frames: 3 });
   };
   return [
-    ...checkProblem(create),
+    ...checkProblem(() => create()),
     ...failuresOf({
       "readProblem accepts its own result, after JSON": () =>
         isDeepStrictEqual(
@@ -30,13 +54,17 @@ export function checkFamily<D extends Design, Spec>(family: Family<D, Spec>, set
         design().kind === family.kind &&
         isDeepStrictEqual(throughJson(family.readDesign(throughJson(design()))), throughJson(design())),
       "metrics gives the first objective as score does": () => {
-        const { objectives } = create();
-        const [value] = objectiveValues(toFitness(create().score(genome()), objectives), objectives);
-        return (
-          Math.abs(Number(family.metrics(design())[objectives[0].name]) - value) <=
-          1e-6 * Math.abs(value) + 1e-12
-        );
+        const { design, scored } = sample();
+        return agrees(family.metrics(design)[create().objectives[0].name], scored);
       },
+      "each objective without parameters scores as its plain definition does": () =>
+        family.objectives
+          .filter(({ parameters = [] }) => parameters.length === 0)
+          .every((objective) => {
+            const { design, scored } = sample(create([objective]));
+            const plain = objective.value(design, { name: objective.name });
+            return plain === undefined || agrees(plain, scored);
+          }),
       "a link's result depends on its arguments alone": () => isDeepStrictEqual(send(), send()),
     }),
   ];

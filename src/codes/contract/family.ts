@@ -1,4 +1,4 @@
-import type { ObjectiveChoice } from "../objectives/objective.js";
+import type { ChosenObjective, CodeObjective } from "../objectives/objective.js";
 import type { FamilyCatalog } from "./catalog.js";
 import type { Design, DesignProblem, FamilyDesigns } from "./design.js";
 import type { FamilyExchange } from "./exchange.js";
@@ -24,11 +24,10 @@ export interface FamilyParts<D extends Design, Spec>
     FamilyExchange<D> {}
 
 /** One kind of code. Functions that read a user's values throw an `InputError` whose path names the key. */
-export interface Family<D extends Design = Design, Spec = unknown> extends FamilyParts<D, Spec> {
+export interface Family<D extends Design = Design, Spec = unknown, Fast = unknown>
+  extends FamilyParts<D, Spec> {
   /** Its own objectives. The first is the default. */
-  readonly objectives: Readonly<Record<string, "lower" | "higher">>;
-  /** `objectives` holds only the family's own, so it may be empty: the problem then scores its constraints alone. */
-  problem(spec: Spec, objectives: readonly ObjectiveChoice[]): DesignProblem<D>;
-  /** The plain definition of an objective that has parameters. */
-  objectiveValue?(design: D, objective: ObjectiveChoice): number | undefined;
+  readonly objectives: readonly CodeObjective<D, Spec, Fast>[];
+  /** It gets those of the chosen objectives that have a `fast` part. With none, it scores its constraints alone. */
+  problem(spec: Spec, objectives: readonly ChosenObjective<Fast>[]): DesignProblem<D>;
 }

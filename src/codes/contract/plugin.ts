@@ -1,4 +1,5 @@
 import { InputError } from "../../common/errors.js";
+import { withParts } from "../../common/parts.js";
 import { isMapping } from "../../common/schema.js";
 import { unknownName } from "../../common/spelling.js";
 import { objectiveValues, toFitness } from "../../engine/fitness.js";
@@ -12,11 +13,15 @@ import type { Selection } from "../../engine/operators/selection.js";
 import type { Survival } from "../../engine/operators/survival.js";
 import type { Genome, Problem } from "../../engine/problem.js";
 import type { Strategy } from "../../engine/strategies/strategy.js";
-import type { Design, DesignProblem, Family, Json, ObjectiveChoice } from "./family.js";
+import type { CodeObjective, ObjectiveChoice, ObjectiveParameter } from "../objectives/objective.js";
+import type { Design, DesignProblem, Family, Json } from "./family.js";
+import { asFamily, type TableFamily } from "./table-family.js";
 
 /** An objective for the designs of any family. It must depend on its arguments alone. */
 export interface DesignObjective {
   readonly better: "lower" | "higher";
+  /** The keys that a choice may hold beside the name. Without this list, it may hold any. */
+  readonly parameters?: readonly ObjectiveParameter[];
   value(design: Design, choice: ObjectiveChoice): number;
 }
 
@@ -25,9 +30,9 @@ export interface PluginProblem<G extends Genome = Genome> extends Problem<G> {
   describe?(genome: G): Record<string, Json>;
 }
 
-/** What a plug-in module exports, by name or as its default export. */
-export interface Plugin {
-  readonly families?: readonly Family[];
+/** What a plug-in module exports, by name or as its default export. `Form` is the form of its families. */
+export interface PluginModule<Form extends Family | TableFamily = TableFamily> {
+  readonly families?: readonly Form[];
   /** By kind. Each takes the rest of the `problem` section, and throws where that is wrong. */
   readonly problems?: Readonly<Record<string, (settings: Record<string, unknown>) => PluginProblem>>;
   readonly objectives?: Readonly<Record<string, DesignObjective>>;
@@ -44,48 +49,31 @@ export interface Plugin {
   };
 }
 
+/** A plug-in that has been read. */
+export type Plugin = PluginModule<Family>;
+
 const PARTS = ["families", "problems", "objectives", "operators", "strategies"] as const;
 
 export function readPlugin(module: Record<string, unknown>): Plugin {
   const exported = isMapping(module.default) ? module.default : module;
-  if (PARTS.some((part) => exported[part] !== undefined)) return exported;
+  if (PARTS.some((part) => exported[part] !== undefined)) {
+    const { families = [] }: PluginModule<Family | TableFamily> = exported;
+    return withParts(exported, { families: Array.from(families, (family) => asFamily(family)) });
+  }
   const [first] = Object.keys(exported);
   throw new InputError(
     `a plug-in must export one of ${PARTS.join(", ")}${first ? ` (${unknownName("export", first, PARTS)})` : ""}`,
   );
 }
 
-const PROBLEM_PARTS = [
-  ...[
-    "space",
-    "objectives",
-    "score",
-    "create",
-    "starts",
-    "key",
-    "crossover",
-    "mutate",
-    "repair",
-    "rescore",
-    "localSearch",
-    "gradient",
-    "distance",
-  ],
-  ...["design", "genomeOf", "defaults", "patience"],
-];
-
-/** A problem with some parts replaced. The others stay bound to it, since a plug-in's may be class methods. */
-export function extendProblem<Base extends Problem, Parts extends object>(
-  problem: Base,
-  parts: Parts,
-): Base & Parts {
-  const inherited = PROBLEM_PARTS.map((key) => {
-    const value = Reflect.get(problem, key);
-    return [key, typeof value === "function" ? value.bind(problem) : value];
-  });
-  // A gradient is that of one score, so it does not outlive it.
-  const outdated = "score" in parts ? { gradient: undefined } : {};
-  return { ...Object.fromEntries(inherited), ...outdated, ...parts };
+/** Each under the name by which the plug-in exports it. */
+export function pluginObjectives({ objectives = {} }: Plugin): CodeObjective[] {
+  return Object.entries(objectives).map(([name, objective]) => ({
+    name,
+    better: objective.better,
+    parameters: Array.isArray(objective.parameters) ? objective.parameters : "any",
+    value: (design, choice) => objective.value(design, choice),
+  }));
 }
 
 interface GenomeDesign extends Design {
@@ -107,11 +95,11 @@ export function problemFamily(
   }
   return {
     kind,
-    objectives: {},
+    objectives: [],
     readProblem: (value) => value as Record<string, unknown>,
     problem(settings): DesignProblem<GenomeDesign> {
       const problem = create(settings);
-      return extendProblem(problem, {
+      return withParts(problem, {
         design: (genome: Genome) => ({
           ...problem.describe?.(genome),
           kind,

@@ -1,12 +1,12 @@
 import { toTensor } from "../../math/tensor.js";
 import type { Drawing, Family, Metrics, Variables } from "../contract/family.js";
 import { type Fields, fieldsToVariables, requireArray, variablesToFields } from "../contract/variables.js";
-import { isChannelObjective } from "../objectives/channel.js";
 import { mdsCatalog, plainCode } from "./catalog.js";
 import { checkShape, constellationOf, type MdsDesign, readMdsDesign } from "./design.js";
 import { mdsLink } from "./link/link.js";
-import { mdsMetrics, Pairs } from "./metrics.js";
-import { MDS_OBJECTIVES, mdsChannelObjective, mdsProblem } from "./search/problem.js";
+import { mdsMetrics } from "./metrics.js";
+import { MDS_OBJECTIVES, type MdsFast } from "./search/objectives.js";
+import { mdsProblem } from "./search/problem.js";
 import { type MdsSpec, mdsSpecSchema, readMdsSpec, usualConstellation } from "./spec.js";
 
 const FIELDS: Fields = { channels: 0, bits: 0, diversity: 0, constellation: 1 };
@@ -54,7 +54,7 @@ function fromVariables(variables: Variables): Record<string, unknown> {
   };
 }
 
-export const mdsFamily: Family<MdsDesign, MdsSpec> = {
+export const mdsFamily: Family<MdsDesign, MdsSpec, MdsFast> = {
   kind: "mds",
   objectives: MDS_OBJECTIVES,
   problemSchema: mdsSpecSchema,
@@ -62,12 +62,6 @@ export const mdsFamily: Family<MdsDesign, MdsSpec> = {
   problem: mdsProblem,
   readDesign: readMdsDesign,
   metrics: mdsMetrics,
-  objectiveValue(design, choice) {
-    if (!isChannelObjective(choice)) return undefined;
-    const objective = mdsChannelObjective(choice, design);
-    const pairs = new Pairs(design);
-    return objective.value(pairs.walk, pairs.unit);
-  },
   link: mdsLink,
   validation: ({ channels, bits, diversity }, spec) => ({
     against:

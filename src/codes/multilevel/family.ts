@@ -15,7 +15,8 @@ import {
 import { labelsOf } from "./labelling.js";
 import { multilevelLink } from "./link/link.js";
 import { multilevelMetrics } from "./metrics.js";
-import { MULTILEVEL_OBJECTIVES, multilevelProblem } from "./search/problem.js";
+import { MULTILEVEL_OBJECTIVES, type MultilevelFast } from "./search/objectives.js";
+import { multilevelProblem } from "./search/problem.js";
 import { type MultilevelSpec, multilevelSpecSchema, readMultilevelSpec } from "./spec.js";
 
 const FIELDS: Fields = { q: 0, polynomial: 0, P: 2, maps: 2, labels: 2, outer: "text" };
@@ -57,7 +58,7 @@ function fromVariables(variables: Variables): Record<string, unknown> {
   };
 }
 
-export const multilevelFamily: Family<MultilevelDesign, MultilevelSpec> = {
+export const multilevelFamily: Family<MultilevelDesign, MultilevelSpec, MultilevelFast> = {
   kind: "multilevel",
   objectives: MULTILEVEL_OBJECTIVES,
   problemSchema: multilevelSpecSchema,

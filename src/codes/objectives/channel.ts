@@ -2,15 +2,7 @@ import { InputError } from "../../common/errors.js";
 import { fromDecibels } from "../../math/statistics.js";
 import { parseChannel } from "../../sim/channels/named.js";
 import { PairwiseErrorCriteria } from "../../sim/criteria.js";
-import type { ObjectiveChoice } from "../contract/family.js";
-import { requireOnly, snrOf } from "./compose.js";
-
-/** Objectives for a single-antenna code on the user's own Rayleigh channel. */
-export const CHANNEL_OBJECTIVES = {
-  unionBound: "lower",
-  channelProductDistance: "higher",
-  channelDiversity: "higher",
-} as const;
+import { type CodeObjective, type ObjectiveChoice, snrOf } from "./objective.js";
 
 /**
  * Calls `visit` for pairs of codewords, with their squared distance in each use, in units of d_min², the mask of
@@ -25,51 +17,100 @@ export interface CodeScale {
   readonly diversity: number;
 }
 
-export interface ChannelObjective {
+/** A criterion for codes of one size, on the channel and at the level of one choice. */
+export interface ChannelCriterion {
   /** ρ of (22) for distances in units of d_min², where d_min² is `unit` of the mean energy. */
   rho(unit: number): number;
   readonly criteria: PairwiseErrorCriteria;
   value(walk: PairWalk, unit: number): number;
 }
 
-export function isChannelObjective({ name }: ObjectiveChoice): boolean {
-  return name in CHANNEL_OBJECTIVES;
+/** An objective for single-antenna codes on the user's own Rayleigh channel, less the family's walk over its pairs. */
+export interface ChannelObjective extends Pick<CodeObjective, "name" | "better" | "parameters"> {
+  prepare(choice: ObjectiveChoice, scale: CodeScale): ChannelCriterion;
 }
 
-export function channelObjective(
-  choice: ObjectiveChoice,
-  { uses, bits, diversity }: CodeScale,
-): ChannelObjective {
-  const isBound = choice.name === "unionBound";
-  requireOnly(choice, isBound ? ["channel", "ebn0", "snr"] : ["channel"]);
+/** Criteria without a level describe high SNR, so a local search for them looks at this many dB. */
+const HIGH_SNR = 30;
+
+function criteriaOf(choice: ObjectiveChoice, uses: number): PairwiseErrorCriteria {
   const channel = parseChannel(choice.channel);
   if (channel.fading && channel.name !== "rayleigh") {
     throw new InputError(
       `${choice.name} holds for Rayleigh fading: rayleigh, block, jakes or flat. For ${channel.name}, use the objective ber or fer`,
     );
   }
-  const criteria = new PairwiseErrorCriteria(channel, uses);
-  // Criteria without a level describe high SNR, so a local search for them looks at 30 dB.
-  const snr = fromDecibels(isBound ? snrOf(choice, bits / uses) : 30);
-  const rho = (unit: number): number => (snr * unit) / 4;
-  const reachable = Math.min(diversity, criteria.rank((1 << uses) - 1));
-
-  function value(walk: PairWalk, unit: number): number {
-    let [bound, rank, least] = [0, uses, Infinity];
-    const scale = rho(unit);
-    walk((z, support, neighbours) => {
-      if (isBound) {
-        bound += neighbours * criteria.pairwiseBound(z, scale);
-        return;
-      }
-      const own = criteria.rank(support);
-      if (own <= rank)
-        least = Math.min(own < rank ? Infinity : least, criteria.eigenvalueProduct(z, support));
-      rank = Math.min(rank, own);
-    });
-    if (isBound) return bound;
-    // Products of fewer factors do not compare, so a code that loses diversity scores 0.
-    return choice.name === "channelDiversity" ? rank : rank < reachable ? 0 : Math.sqrt(least);
-  }
-  return { rho, criteria, value };
+  return new PairwiseErrorCriteria(channel, uses);
 }
+
+function rhoAt(snrDb: number): ChannelCriterion["rho"] {
+  const snr = fromDecibels(snrDb);
+  return (unit) => (snr * unit) / 4;
+}
+
+/** The least rank of a pair on the channel, and the least product of eigenvalues among the pairs of that rank. */
+function weakestPairs(
+  criteria: PairwiseErrorCriteria,
+  walk: PairWalk,
+  uses: number,
+): { rank: number; product: number } {
+  let [rank, product] = [uses, Infinity];
+  walk((z, support) => {
+    const own = criteria.rank(support);
+    if (own <= rank)
+      product = Math.min(own < rank ? Infinity : product, criteria.eigenvalueProduct(z, support));
+    rank = Math.min(rank, own);
+  });
+  return { rank, product };
+}
+
+const unionBound: ChannelObjective = {
+  name: "unionBound",
+  better: "lower",
+  parameters: ["channel", "ebn0", "snr"],
+  prepare(choice, { uses, bits }) {
+    const criteria = criteriaOf(choice, uses);
+    const rho = rhoAt(snrOf(choice, bits / uses));
+    function value(walk: PairWalk, unit: number): number {
+      const scale = rho(unit);
+      let bound = 0;
+      walk((z, _support, neighbours) => {
+        bound += neighbours * criteria.pairwiseBound(z, scale);
+      });
+      return bound;
+    }
+    return { rho, criteria, value };
+  },
+};
+
+const channelDiversity: ChannelObjective = {
+  name: "channelDiversity",
+  better: "higher",
+  parameters: ["channel"],
+  prepare(choice, { uses }) {
+    const criteria = criteriaOf(choice, uses);
+    return { rho: rhoAt(HIGH_SNR), criteria, value: (walk) => weakestPairs(criteria, walk, uses).rank };
+  },
+};
+
+const channelProductDistance: ChannelObjective = {
+  name: "channelProductDistance",
+  better: "higher",
+  parameters: ["channel"],
+  prepare(choice, { uses, diversity }) {
+    const criteria = criteriaOf(choice, uses);
+    const reachable = Math.min(diversity, criteria.rank((1 << uses) - 1));
+    function value(walk: PairWalk): number {
+      const { rank, product } = weakestPairs(criteria, walk, uses);
+      // Products of fewer factors do not compare, so a code that loses diversity scores 0.
+      return rank < reachable ? 0 : Math.sqrt(product);
+    }
+    return { rho: rhoAt(HIGH_SNR), criteria, value };
+  },
+};
+
+export const CHANNEL_OBJECTIVES: readonly ChannelObjective[] = [
+  unionBound,
+  channelDiversity,
+  channelProductDistance,
+];

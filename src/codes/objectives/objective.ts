@@ -1,4 +1,10 @@
+import { InputError } from "../../common/errors.js";
+import { omitUndefined } from "../../common/schema.js";
+import type { Objective } from "../../engine/problem.js";
+import { decibels } from "../../math/statistics.js";
 import type { LinkOptions } from "../../sim/link.js";
+import { linkOptionShape } from "../../sim/options.js";
+import type { Design, DesignProblem, Metrics } from "../contract/design.js";
 
 /** An objective as a search file chooses it. Those that depend on the channel also take a level and a link. */
 export interface ObjectiveChoice extends LinkOptions {
@@ -6,4 +12,76 @@ export interface ObjectiveChoice extends LinkOptions {
   readonly ebn0?: number;
   readonly snr?: number;
   readonly frames?: number;
+}
+
+export type ObjectiveParameter = Exclude<keyof ObjectiveChoice, "name">;
+
+/** A level and every option of a link. */
+export const LINK_PARAMETERS: readonly ObjectiveParameter[] = [
+  "ebn0",
+  "snr",
+  ...(Object.keys(linkOptionShape) as (keyof LinkOptions)[]),
+];
+
+/**
+ * One thing that a search can aim at. A search scores it in the first of three ways that it offers: by its own
+ * `problem`, by `fast` inside the family's problem, or by `value` on each finished design.
+ */
+export interface CodeObjective<D extends Design = Design, Spec = unknown, Fast = unknown> extends Objective {
+  /** The keys that a choice may hold beside the name: none by default, and with `any` it checks them itself. */
+  readonly parameters?: readonly ObjectiveParameter[] | "any";
+  /** The plain definition. It is `undefined` where the value is too much work to find. */
+  value(design: D, choice: ObjectiveChoice): number | undefined;
+  /** What the family's problem needs to score it on a genome. Its form is the family's own affair. */
+  readonly fast?: Fast;
+  /**
+   * A problem for this objective alone, with its own encoding, local search or gradient, where it has one for this
+   * spec. It takes the place of the family's, and any other objectives are then taken on its designs.
+   */
+  problem?(spec: Spec, choice: ObjectiveChoice, seed: number): DesignProblem<D> | undefined;
+  /** The choice as a run stores it, with its defaults filled in. `sample` makes a random design of the search. */
+  withDefaults?(choice: ObjectiveChoice, sample: () => D): ObjectiveChoice;
+  /** The error rate that it stands for, by which its winner is then judged. */
+  measure?(choice: ObjectiveChoice): "ber" | "fer" | undefined;
+}
+
+/** An objective as the family's problem gets it: the user's choice, and the way to score it. */
+export interface ChosenObjective<Fast = unknown> extends Objective {
+  readonly choice: ObjectiveChoice;
+  readonly fast: Fast;
+}
+
+export function findObjective<Found extends Objective>(
+  objectives: readonly Found[],
+  choice: Pick<ObjectiveChoice, "name"> | undefined,
+): Found | undefined {
+  return objectives.find(({ name }) => name === choice?.name);
+}
+
+/** The objectives as the engine knows them. */
+export function directionsOf(objectives: readonly Objective[]): Objective[] {
+  return objectives.map(({ name, better }) => ({ name, better }));
+}
+
+/** A metric as the value of an objective. One that is only known as a bound is `null`, and gives none. */
+export function numberOrNone(metric: Metrics[string]): number | undefined {
+  return typeof metric === "number" ? metric : undefined;
+}
+
+/** A setting that an objective does not read is refused, so that nobody believes it had an effect. */
+export function checkParameters({ parameters = [] }: CodeObjective, choice: ObjectiveChoice): void {
+  if (parameters === "any") return;
+  const { name, ...given } = omitUndefined(choice);
+  const unused = Object.keys(given).find((key) => !parameters.includes(key as ObjectiveParameter));
+  if (unused) throw new InputError(`the objective ${name} does not use ${unused}`);
+}
+
+/** The SNR in dB at which an objective is to be taken. */
+export function snrOf(choice: ObjectiveChoice, bitsPerChannelUse: number): number {
+  if ((choice.ebn0 === undefined) === (choice.snr === undefined)) {
+    throw new InputError(
+      `the objective ${choice.name} needs either ebn0 or snr, in dB, as in { name: ${choice.name}, ebn0: 15 }`,
+    );
+  }
+  return choice.snr ?? (choice.ebn0 ?? 0) + decibels(bitsPerChannelUse);
 }

@@ -1,8 +1,12 @@
 import { withErrorPath, withKeyNamed } from "../../common/errors.js";
 import { DEFAULT_SEED } from "../../engine/evolve.js";
-import type { DesignProblem, Family, ObjectiveChoice } from "../contract/family.js";
+import { createGenome } from "../../engine/genome.js";
+import { Random } from "../../math/random.js";
+import type { Design, DesignProblem, Family, ObjectiveChoice } from "../contract/family.js";
 import { BUILT_IN, type FamilyRegistry } from "../contract/registry.js";
-import { composeProblem, readObjectives, withFrames } from "./compose.js";
+import { objectivesOf, readObjectives } from "./choose.js";
+import { problemFor } from "./compose.js";
+import { findObjective } from "./objective.js";
 
 export interface ProblemSettings {
   /** The sections of a search file of the same names. */
@@ -28,11 +32,26 @@ export function readSections(
 ): { family: Family; spec: unknown; objectives: ObjectiveChoice[] } {
   const family = withErrorPath(["problem"], () => registry.family(kind));
   const spec = withErrorPath(["problem"], () => family.readProblem(settings));
-  return {
-    family,
-    spec,
-    objectives: withErrorPath(["objective"], () =>
-      withFrames(registry, family, spec, readObjectives(objective, family, registry)),
-    ),
+  const offered = objectivesOf(registry, family);
+  const sample = (): Design => {
+    const problem = family.problem(spec, []);
+    return problem.design(createGenome(problem, Random.fromSeed(0)));
   };
+  const objectives = withErrorPath(["objective"], () =>
+    readObjectives(objective, family, registry).map(
+      (choice) => findObjective(offered, choice)?.withDefaults?.(choice, sample) ?? choice,
+    ),
+  );
+  return { family, spec, objectives };
+}
+
+/** The family's problem for choices among all that `objectivesOf` offers. */
+export function composeProblem(
+  registry: FamilyRegistry,
+  family: Family,
+  spec: unknown,
+  choices: readonly ObjectiveChoice[],
+  seed: number,
+): DesignProblem {
+  return problemFor(family, spec, objectivesOf(registry, family, seed), choices, seed);
 }

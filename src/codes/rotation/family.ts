@@ -3,13 +3,12 @@ import { plus, times } from "../../math/complex.js";
 import { namedConstellation } from "../../sim/constellation.js";
 import type { Drawing, Family, Metrics, ValidationPlan } from "../contract/family.js";
 import { type Fields, fieldsToVariables, requireArray, variablesToFields } from "../contract/variables.js";
-import { isChannelObjective } from "../objectives/channel.js";
 import { CYCLOTOMIC_DIMENSIONS, rotationCatalog } from "./catalog.js";
 import { normalisedMatrix, type RotationDesign, readRotationDesign } from "./design.js";
-import { symbolDifferences, walkDifferences } from "./differences.js";
 import { rotationLink } from "./link/link.js";
 import { rotationMetrics } from "./metrics.js";
-import { ROTATION_OBJECTIVES, rotationChannelObjective, rotationProblem } from "./search/problem.js";
+import { ROTATION_OBJECTIVES, type RotationFast } from "./search/objectives.js";
+import { rotationProblem } from "./search/problem.js";
 import { type RotationSpec, readRotationSpec, rotationSpecSchema } from "./spec.js";
 
 const FIELDS: Fields = { constellation: "text", matrix: 2 };
@@ -62,7 +61,7 @@ function validation({ matrix, constellation }: RotationDesign, { entries }: Rota
   };
 }
 
-export const rotationFamily: Family<RotationDesign, RotationSpec> = {
+export const rotationFamily: Family<RotationDesign, RotationSpec, RotationFast> = {
   kind: "rotation",
   objectives: ROTATION_OBJECTIVES,
   problemSchema: rotationSpecSchema,
@@ -70,15 +69,6 @@ export const rotationFamily: Family<RotationDesign, RotationSpec> = {
   problem: rotationProblem,
   readDesign: readRotationDesign,
   metrics: rotationMetrics,
-  objectiveValue(design, choice) {
-    if (!isChannelObjective(choice)) return undefined;
-    const symbols = symbolDifferences(design.constellation);
-    const objective = rotationChannelObjective(choice, design.matrix.length, design.constellation);
-    return objective.value(
-      (visit) => walkDifferences(normalisedMatrix(design), symbols, visit),
-      symbols.unit,
-    );
-  },
   link: rotationLink,
   validation,
   catalog: rotationCatalog,

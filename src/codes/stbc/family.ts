@@ -1,10 +1,12 @@
 import type { DisplayMatrix, Family, ObjectiveChoice, ValidationPlan } from "../contract/family.js";
+import { findObjective } from "../objectives/objective.js";
 import { CLASSIC_CODES, stbcCatalog } from "./catalog.js";
 import { toCompact } from "./compact.js";
 import { DEFAULT_CONSTELLATION, readStbcDesign, type StbcDesign, sizeOf } from "./design.js";
 import { stbcLink } from "./link/link.js";
 import { stbcMetrics } from "./metrics.js";
-import { STBC_OBJECTIVES, stbcProblem } from "./search/problem.js";
+import { STBC_OBJECTIVES, type StbcFast } from "./search/objectives.js";
+import { stbcProblem } from "./search/problem.js";
 import { readStbcSpec, type StbcSpec, stbcSpecSchema } from "./spec.js";
 import { stbcFromVariables, stbcToVariables } from "./variables.js";
 
@@ -25,7 +27,8 @@ function validation(
   const { symbols, slots } = sizeOf(design);
   // The cost is there to make decoupled detection work, so that is how its winner is judged, unless the
   // search asked for what only ML can give.
-  const isDecoupled = objectives[0].name === "cost" && !spec.groups && !spec.minDiversity;
+  const isDecoupled =
+    findObjective(STBC_OBJECTIVES, objectives[0])?.fast?.decouples && !spec.groups && !spec.minDiversity;
   const link = {
     modulation: design.constellation ?? DEFAULT_CONSTELLATION,
     receivers: Math.ceil(symbols / slots),
@@ -62,7 +65,7 @@ function sheets(design: StbcDesign): DisplayMatrix[] {
   return [...all, ...extras];
 }
 
-export const stbcFamily: Family<StbcDesign, StbcSpec> = {
+export const stbcFamily: Family<StbcDesign, StbcSpec, StbcFast> = {
   kind: "stbc",
   objectives: STBC_OBJECTIVES,
   problemSchema: stbcSpecSchema,

@@ -1,39 +1,17 @@
-import { InputError } from "../../common/errors.js";
 import { mapEntries } from "../../math/matrix.js";
 import { toTensor } from "../../math/tensor.js";
-import type {
-  DisplayMatrix,
-  Drawing,
-  Family,
-  Metrics,
-  ObjectiveChoice,
-  Variables,
-} from "../contract/family.js";
+import type { DisplayMatrix, Drawing, Family, Metrics, Variables } from "../contract/family.js";
 import { type Fields, fieldsToVariables, requireArray } from "../contract/variables.js";
 import { trellisCatalog } from "./catalog.js";
-import { bitsPerBranch, meanPower, readTrellisDesign, type TrellisDesign } from "./design.js";
+import { bitsPerBranch, readTrellisDesign, type TrellisDesign } from "./design.js";
 import { trellisLink } from "./link/link.js";
 import { trellisMetrics } from "./metrics.js";
-import { frameErrorBound } from "./search/bound.js";
-import { Improver } from "./search/improver.js";
-import { boundSnr, codeOf, TRELLIS_OBJECTIVES, trellisProblem } from "./search/problem.js";
+import { TRELLIS_OBJECTIVES, type TrellisFast } from "./search/objectives.js";
+import { trellisProblem } from "./search/problem.js";
 import { readTrellisSpec, type TrellisSpec, trellisSpecSchema } from "./spec.js";
 
 const FIELDS: Fields = { subsets: 3, transforms: 3 };
 const BRANCH_KEYS = ["next", "subset", "transform"] as const;
-
-function unionBound(design: TrellisDesign, choice: ObjectiveChoice): number | undefined {
-  if (choice.name !== "unionBound") return undefined;
-  const found = codeOf(design);
-  if (!found)
-    throw new InputError(
-      "the union bound needs a shift-register trellis whose transforms are unit quaternions",
-    );
-  const improver = new Improver(found.layout, Infinity);
-  improver.measure(found.code);
-  return frameErrorBound(improver.graph, meanPower(design), boundSnr(choice, bitsPerBranch(design) / 2))
-    .bound;
-}
 
 /** The published code of the same rate whose states are nearest in number. */
 function comparable(design: TrellisDesign): string | undefined {
@@ -104,7 +82,7 @@ function fromVariables(variables: Variables): Record<string, unknown> {
   };
 }
 
-export const trellisFamily: Family<TrellisDesign, TrellisSpec> = {
+export const trellisFamily: Family<TrellisDesign, TrellisSpec, TrellisFast> = {
   kind: "trellis",
   objectives: TRELLIS_OBJECTIVES,
   problemSchema: trellisSpecSchema,
@@ -112,7 +90,6 @@ export const trellisFamily: Family<TrellisDesign, TrellisSpec> = {
   problem: trellisProblem,
   readDesign: readTrellisDesign,
   metrics: trellisMetrics,
-  objectiveValue: unionBound,
   link: trellisLink,
   validation: (design) => ({ against: comparable(design), ebn0: [8, 12, 16, 20], link: {}, measure: "fer" }),
   catalog: trellisCatalog,

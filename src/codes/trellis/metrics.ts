@@ -3,31 +3,11 @@ import { energy } from "../../math/complex.js";
 import { squaredNorm, tabulate } from "../../math/matrix.js";
 import { decibels } from "../../math/statistics.js";
 import type { Metrics } from "../contract/family.js";
-import {
-  bitsPerBranch,
-  labelsOf,
-  meanPower,
-  type Point,
-  reachableStates,
-  type TrellisDesign,
-} from "./design.js";
+import { bitsPerBranch, labelsOf, meanPower, reachableStates, type TrellisDesign } from "./design.js";
 import { ErrorEvents } from "./events.js";
+import { leastSquaredDistance } from "./points.js";
 
 const SPECTRUM_LINES = 12;
-
-export function squaredDistance(a: Point, b: Point): number {
-  return (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2 + (a[3] - b[3]) ** 2;
-}
-
-/** τ² between two subsets, or inside one where they are the same list. */
-export function leastSquaredDistance(first: readonly Point[], second: readonly Point[]): number {
-  let least = Infinity;
-  for (const [i, a] of first.entries()) {
-    for (let j = first === second ? i + 1 : 0; j < second.length; j++)
-      least = Math.min(least, squaredDistance(a, second[j]));
-  }
-  return least;
-}
 
 const finite = (value: number): number | null => (Number.isFinite(value) ? roundOffNoise(value) : null);
 

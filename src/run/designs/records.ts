@@ -3,6 +3,7 @@ import { basename } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { Metrics, ObjectiveChoice } from "../../codes/contract/family.js";
 import { BUILT_IN } from "../../codes/contract/registry.js";
+import { findObjective } from "../../codes/objectives/objective.js";
 import { packagePath } from "../../common/package.js";
 import type { SearchPlan } from "../search/plan.js";
 
@@ -46,7 +47,7 @@ export function compareWithRecord(
 ): RecordComparison | null {
   const name = objective[0]?.name;
   const own = metrics[name];
-  const better = BUILT_IN.find(problem.kind)?.objectives[name];
+  const better = findObjective(BUILT_IN.find(problem.kind)?.objectives ?? [], objective[0])?.better;
   if (typeof own !== "number" || better === undefined) return null;
   for (const record of recordNames().filter((entry) => entry.startsWith(`${problem.kind}-`))) {
     const file = readRecord(record);

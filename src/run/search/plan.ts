@@ -1,8 +1,9 @@
 import type { Design, DesignProblem, ObjectiveChoice } from "../../codes/contract/family.js";
-import { extendProblem } from "../../codes/contract/plugin.js";
 import type { FamilyRegistry } from "../../codes/contract/registry.js";
-import { composeProblem, readObjectives } from "../../codes/objectives/compose.js";
+import { readObjectives } from "../../codes/objectives/choose.js";
+import { composeProblem } from "../../codes/objectives/problem-of.js";
 import { InputError, withErrorPath } from "../../common/errors.js";
+import { withParts } from "../../common/parts.js";
 import { isMapping } from "../../common/schema.js";
 import { createEngine, type Engine } from "../../engine/engine.js";
 import { type EngineSettings, resolveSettings } from "../../engine/settings.js";
@@ -80,7 +81,7 @@ function problemOf(plan: Omit<SearchPlan, "engine">, registry: FamilyRegistry): 
       throw error instanceof InputError ? new InputError(`${label} ${error.message}`, ["start"]) : error;
     }
   });
-  return extendProblem(problem, { starts });
+  return withParts(problem, { starts });
 }
 
 /** Builds the engine, and gives its settings with the user's names in place of a plug-in's functions. */

@@ -1,6 +1,7 @@
 import type { Design, Family, ObjectiveChoice } from "../../codes/contract/family.js";
 import type { FamilyRegistry } from "../../codes/contract/registry.js";
-import { SIMULATED } from "../../codes/objectives/compose.js";
+import { objectivesOf } from "../../codes/objectives/choose.js";
+import { findObjective } from "../../codes/objectives/objective.js";
 import { omitUndefined } from "../../common/schema.js";
 import { roundOffNoise } from "../../math/arrays.js";
 import { decibels } from "../../math/statistics.js";
@@ -63,7 +64,7 @@ export function validationLinks(
     measure: "ber",
   };
   const aim = plan.objective.find(({ ebn0, snr, channel }) => (ebn0 ?? snr ?? channel) !== undefined);
-  const simulated = SIMULATED.find((name) => name === aim?.name);
+  const simulated = aim && findObjective(objectivesOf(registry, family), aim)?.measure?.(aim);
   const chosen = pickLinkOptions(plan.validation);
   const options = { ...usual.link, ...pickLinkOptions(aim ?? {}) };
   const winner = prepareLink({ label: "winner", design }, { ...options, ...chosen }, registry, plan.plugin);
@@ -89,9 +90,9 @@ function recompute(
   choices: readonly ObjectiveChoice[],
   { design, objectives }: StoredCandidate,
 ): Validation["objectives"] {
-  const metrics = family.metrics(design);
   return objectives.map(({ name, value }, i) => {
-    const plain = (choices[i] && family.objectiveValue?.(design, choices[i])) ?? metrics[name];
+    const own = findObjective(family.objectives, choices[i]);
+    const plain = own ? own.value(design, choices[i]) : family.metrics(design)[name];
     return { name, search: value, plain: typeof plain === "number" ? plain : null };
   });
 }

@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { BUILT_IN } from "../../../src/codes/contract/registry.js";
 import { plainCode } from "../../../src/codes/mds/catalog.js";
 import { codebookOf, constellationOf, shapeOf } from "../../../src/codes/mds/design.js";
 import { mdsModem } from "../../../src/codes/mds/link/link.js";
@@ -7,6 +6,7 @@ import { createProblem, evolve } from "../../../src/index.js";
 import { Random } from "../../../src/math/random.js";
 import { createBurst } from "../../../src/sim/channels/channel.js";
 import { parseChannel } from "../../../src/sim/channels/named.js";
+import { objectiveValue } from "../../support/objectives.js";
 import {
   abs2,
   add,
@@ -192,7 +192,7 @@ test("the union bound on a correlated channel is (48) with (22)", () => {
         return 1 / rankAndDeterminant(matrix).determinant;
       }),
   );
-  const value = (choice) => BUILT_IN.family("mds").objectiveValue(design, choice);
+  const value = (choice) => objectiveValue(design, choice);
   expect(value({ name: "unionBound", snr: 20, channel })).toBeCloseTo(total(bounds) / 16, 9);
   expect(value({ name: "channelProductDistance" })).toBeCloseTo(metrics(design).productDistance, 8);
   expect(value({ name: "channelDiversity", channel: "block:1x3" })).toBe(1);

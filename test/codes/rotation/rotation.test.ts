@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { softMinimum } from "../../../src/codes/rotation/search/descent.js";
 import { Givens } from "../../../src/codes/rotation/search/givens.js";
 import { logRootDiscriminant } from "../../../src/codes/rotation/search/lattice.js";
+import { softMinimum } from "../../../src/codes/rotation/search/soft-minimum.js";
 import { createProblem, evolve } from "../../../src/index.js";
 import { Random } from "../../../src/math/random.js";
 import { namedConstellation } from "../../../src/sim/constellation.js";

@@ -5,6 +5,7 @@ import { TrellisCodec } from "../../../src/codes/trellis/link/codec.js";
 import { inLabelOrder } from "../../../src/codes/trellis/link/labelling.js";
 import { multiply, UNITS } from "../../../src/codes/trellis/quaternions.js";
 import { ClassDistances } from "../../../src/codes/trellis/search/classes.js";
+import { codeOf } from "../../../src/codes/trellis/search/encoding.js";
 import {
   averagePower,
   cosetOf,
@@ -12,10 +13,10 @@ import {
   thresholdConstellation,
 } from "../../../src/codes/trellis/search/grid.js";
 import { Improver } from "../../../src/codes/trellis/search/improver.js";
-import { codeOf } from "../../../src/codes/trellis/search/problem.js";
 import { createProblem, evolve } from "../../../src/index.js";
 import { Random } from "../../../src/math/random.js";
 import { createSignal, drawSignal, gaussianSource } from "../../../src/sim/kernels/draws.js";
+import { objectiveValue } from "../../support/objectives.js";
 import {
   abs2,
   add,
@@ -260,9 +261,7 @@ test("one state with QPSK pairs is Alamouti's code, with labels as good as Gray'
 
 test("the union bound lies above the simulated frame error rate, and near it", () => {
   const design = reference("sottc-4-state-2.5");
-  const ratio =
-    BUILT_IN.family("trellis").objectiveValue(design, { name: "unionBound", ebn0: 14 }) /
-    measure(design, {}, 14, 3e4).fer;
+  const ratio = objectiveValue(design, { name: "unionBound", ebn0: 14 }) / measure(design, {}, 14, 3e4).fer;
   expect(ratio).toBeGreaterThan(1);
   expect(ratio).toBeLessThan(4);
 });

@@ -1,165 +1,99 @@
-import type { Genome, GenomeSpace } from "../../../engine/problem.js";
+import { omitUndefined } from "../../../common/schema.js";
+import { allocateGenes } from "../../../engine/genome.js";
+import type { Genome } from "../../../engine/problem.js";
 import { range, sameValues } from "../../../math/arrays.js";
-import { minimise } from "../../../math/minimise.js";
-import type { Random } from "../../../math/random.js";
+import { tabulate } from "../../../math/matrix.js";
 import { requireFit } from "../../contract/schema.js";
+import {
+  DEFAULT_CONSTELLATION,
+  mappingOf,
+  naturalMapping,
+  type StbcDesign,
+  sizeOf,
+  UNIT_WEIGHTS,
+} from "../design.js";
 import type { StbcSpec } from "../spec.js";
-import { costChange } from "./change.js";
-import { type CostCoefficients, costOf, fillGram, type Gram } from "./coefficients.js";
-import { costGradient } from "./gradient.js";
-import { SparseColumnIndex } from "./sparse-columns.js";
-import { tabuSearch } from "./tabu.js";
+import { type CostCoefficients, coefficientsOf } from "./coefficients.js";
+import { type ColumnEncoding, continuousEncoding, sparseEncoding } from "./columns.js";
+import { stbcKey } from "./key.js";
 
-/** How a genome holds the columns of A₁…A_N, B₁…B_N. Where angles are searched, their genes follow. */
-export interface ColumnEncoding {
-  readonly space: GenomeSpace;
-  /** The steps of `descend` that suit one child. */
-  readonly steps: number;
-  /** The columns, end to end, each of unit norm. */
-  columns(genome: Genome): Float64Array;
-  setColumns(genome: Genome, columns: Float64Array): void;
-  angle(gene: number): number;
-  geneOfAngle(degrees: number): number;
-  cost(genome: Genome, coefficients: CostCoefficients): number;
-  /** The cost of `genome` less that of `similar`, for genomes without angles, where there is a fast way to it. */
-  change?(genome: Genome, similar: Genome): number | undefined;
-  descend(genome: Genome, coefficients: CostCoefficients, random: Random, steps: number): number;
-  repair?(genome: Genome): void;
+/** A genome holds the columns of the matrices and then, where they are searched, the symbols' angles. */
+export interface StbcEncoding {
+  readonly columns: ColumnEncoding;
+  /** Of the cost with the spec's weights. */
+  readonly coefficients: CostCoefficients;
+  /** In degrees, for each symbol. */
+  anglesOf(genome: Genome): number[];
+  setAngle(genome: Genome, symbol: number, degrees: number): void;
+  design(genome: Genome): StbcDesign;
+  genomeOf(design: StbcDesign): Genome;
+  key(genome: Genome): string;
 }
 
-/** Up to this many columns, a table holds the inner products of them all. */
-const MOST_TABULATED = 512;
-const TABU_MOVES_PER_ENTRY = 6;
-const ANGLE_STEPS_PER_DEGREE = 20;
+export function stbcEncoding(spec: StbcSpec): StbcEncoding {
+  const { symbols, antennas, slots, columnWeight, weights } = spec;
+  const coefficients = coefficientsOf(spec, weights);
+  const angleGenes = spec.rotation === "search" ? symbols : 0;
+  const columns =
+    columnWeight === "continuous"
+      ? continuousEncoding(spec, angleGenes)
+      : sparseEncoding(spec, columnWeight, angleGenes, coefficients);
+  const firstAngle = columns.space.length - angleGenes;
+  const nameOf = stbcKey(spec);
 
-const emptyGram = (stride: number): Gram => ({ table: new Float64Array(stride * stride), stride });
+  const anglesOf = (genome: Genome): number[] =>
+    range(symbols).map((s) =>
+      spec.rotation === "search" ? columns.angle(genome[firstAngle + s]) : spec.rotation,
+    );
 
-/** An angle in [−90°, 90°). Half a turn maps every constellation to itself. */
-const folded = (degrees: number): number => ((((degrees + 90) % 180) + 180) % 180) - 90;
-
-/** Columns with `weight` entries of ±1/√weight. A gene is the number of a column. */
-export function sparseEncoding(
-  spec: StbcSpec,
-  weight: number,
-  angles: number,
-  coefficients: CostCoefficients,
-): ColumnEncoding {
-  const { slots, antennas } = spec;
-  const count = coefficients.matrices * antennas;
-  const columnIndex = new SparseColumnIndex(slots, weight);
-  const ids = Int32Array.from(range(count));
-  const signs = new Float64Array(count * slots);
-  const write = (numbers: ArrayLike<number>, out: Float64Array, magnitude: number): Float64Array => {
-    for (let column = 0; column * slots < out.length; column++)
-      columnIndex.write(numbers[column], out, column * slots, magnitude);
-    return out;
-  };
-  const read = (genome: Genome, columns: Float64Array): void => {
-    for (let column = 0; column < count; column++)
-      genome[column] = columnIndex.indexOf(columns, column * slots);
-  };
-  const isTabulated = columnIndex.size <= MOST_TABULATED;
-  const gram = emptyGram(isTabulated ? columnIndex.size : count);
-  if (isTabulated)
-    fillGram(gram, write(range(columnIndex.size), new Float64Array(columnIndex.size * slots), 1), slots);
-  const magnitude = Math.sqrt(1 / weight);
-  const angleValues = 180 * ANGLE_STEPS_PER_DEGREE;
-  let changeOf: ReturnType<typeof costChange> | undefined;
-
-  return {
-    space: {
-      type: "integer",
-      length: count + angles,
-      blockLength: antennas,
-      values:
-        angles === 0
-          ? columnIndex.size
-          : range(count + angles).map((gene) => (gene < count ? columnIndex.size : angleValues)),
-    },
-    steps: TABU_MOVES_PER_ENTRY * count * weight,
-    columns: (genome) => write(genome, new Float64Array(count * slots), magnitude),
-    setColumns(genome, columns) {
-      const units = columns.map((entry) =>
-        Math.abs(Math.abs(entry) - magnitude) < 1e-3 ? Math.sign(entry) : entry,
-      );
-      read(genome, units);
-      requireFit(
-        sameValues(write(genome, signs, 1), units),
-        `its columns do not each have ${weight} entries of ±1/√${weight}`,
-      );
-    },
-    angle: (gene) => (gene - angleValues / 2) / ANGLE_STEPS_PER_DEGREE,
-    geneOfAngle: (degrees) => Math.round((folded(degrees) + 90) * ANGLE_STEPS_PER_DEGREE) % angleValues,
-    cost(genome, terms) {
-      if (!isTabulated) fillGram(gram, write(genome, signs, 1), slots);
-      return costOf(terms, gram, isTabulated ? (genome as Int32Array) : ids) / weight ** 2;
-    },
-    change(genome, similar) {
-      if (!isTabulated) return undefined;
-      changeOf ??= costChange(coefficients, gram);
-      return changeOf(genome, similar) / weight ** 2;
-    },
-    descend(genome, terms, random, steps) {
-      const { moves } = tabuSearch(write(genome, signs, 1), weight, terms, random, steps);
-      read(genome, signs);
-      return moves;
-    },
-  };
-}
-
-/** Columns anywhere on the unit sphere. A gene is one entry. */
-export function continuousEncoding({ slots, antennas, symbols }: StbcSpec, angles: number): ColumnEncoding {
-  const count = 2 * symbols * antennas;
-  const ids = Int32Array.from(range(count));
-  const gram = emptyGram(count);
-  let costOfUnits: ReturnType<typeof costGradient> | undefined;
-  const units = new Float64Array(count * slots);
-  const norms = new Float64Array(count);
-
-  function normalise(from: Genome, to: Genome): void {
-    for (let column = 0, start = 0; column < count; column++, start += slots) {
-      let squares = 0;
-      for (let at = start; at < start + slots; at++) squares += from[at] * from[at];
-      norms[column] = Math.sqrt(squares);
-      for (let at = start; at < start + slots; at++)
-        to[at] = squares > 0 ? from[at] / norms[column] : Number(at === start);
-    }
+  function design(genome: Genome): StbcDesign {
+    const entries = columns.entries(genome);
+    const matrices = range(2 * symbols).map((m) =>
+      tabulate(slots, antennas, (row, i) => entries[(m * antennas + i) * slots + row] + 0),
+    );
+    const extras = omitUndefined({
+      constellation: spec.constellation === DEFAULT_CONSTELLATION ? undefined : spec.constellation,
+      rotation: spec.rotation === 0 ? undefined : anglesOf(genome),
+      weights: sameValues(weights, UNIT_WEIGHTS) ? undefined : weights,
+      groups: spec.groups,
+    });
+    return {
+      kind: "stbc",
+      name: `stbc-${symbols}-${antennas}-${slots}`,
+      A: matrices.slice(0, symbols),
+      B: matrices.slice(symbols),
+      ...extras,
+    };
   }
 
-  function costAndGradient(x: Float64Array, gradient: Float64Array, coefficients: CostCoefficients): number {
-    normalise(x, units);
-    costOfUnits ??= costGradient(count, slots);
-    const cost = costOfUnits(coefficients, units, gradient);
-    for (let p = 0; p < count; p++) {
-      // Only the part across the column counts, since its length is divided out.
-      let along = 0;
-      for (let at = p * slots; at < (p + 1) * slots; at++) along += gradient[at] * units[at];
-      for (let at = p * slots; at < (p + 1) * slots; at++)
-        gradient[at] = (gradient[at] - along * units[at]) / norms[p];
-    }
-    return cost;
+  function setAngle(genome: Genome, symbol: number, degrees: number): void {
+    genome[firstAngle + symbol] = columns.geneOfAngle(degrees);
   }
 
-  return {
-    space: { type: "real", length: count * slots + angles, blockLength: antennas * slots, min: -1, max: 1 },
-    steps: 1000,
-    columns: (genome) => Float64Array.from(genome.subarray(0, count * slots)),
-    setColumns: (genome, columns) => normalise(columns, genome),
-    angle: (gene) => 90 * gene,
-    geneOfAngle: (degrees) => folded(degrees) / 90,
-    repair: (genome) => normalise(genome, genome),
-    cost(genome, coefficients) {
-      fillGram(gram, genome as Float64Array, slots);
-      return costOf(coefficients, gram, ids);
-    },
-    descend(genome, coefficients, _random, steps) {
-      const used = minimise(
-        (x, gradient) => costAndGradient(x, gradient, coefficients),
-        genome.subarray(0, count * slots) as Float64Array,
-        steps,
-      );
-      normalise(genome, genome);
-      return used;
-    },
-  };
+  function genomeOf(start: StbcDesign): Genome {
+    const size = sizeOf(start);
+    requireFit(
+      size.symbols === symbols && size.antennas === antennas && size.slots === slots,
+      `it is a (${Object.values(size)}) code`,
+    );
+    const entries = [...start.A, ...start.B].flatMap((matrix) =>
+      range(antennas).flatMap((i) => matrix.map((row) => row[i])),
+    );
+    requireFit(
+      entries.every((entry) => typeof entry === "number"),
+      "its matrices are complex, and the search is over real ones",
+    );
+    const keepsPairs = !spec.groups && spec.rotation === 0;
+    requireFit(
+      keepsPairs || sameValues(mappingOf(start), naturalMapping(symbols)),
+      "it has a mapping of its own, which the groups or the rotation would not follow",
+    );
+    const genome = allocateGenes(columns.space);
+    columns.setEntries(genome, Float64Array.from(entries));
+    for (const s of range(angleGenes)) setAngle(genome, s, start.rotation?.[s] ?? 0);
+    return genome;
+  }
+
+  const key = (genome: Genome): string => nameOf(columns.entries(genome), anglesOf(genome));
+  return { columns, coefficients, anglesOf, setAngle, design, genomeOf, key };
 }

@@ -1,7 +1,7 @@
 import { range, sum } from "../../../math/arrays.js";
 import { popcount } from "../../../math/bits.js";
 import type { Point } from "../design.js";
-import { leastSquaredDistance, squaredDistance } from "../metrics.js";
+import { leastSquaredDistance, squaredDistance } from "../points.js";
 
 /** Pairs further apart than this many times the least squared distance are not confused often enough to count. */
 const NEIGHBOURHOOD = 2.01;

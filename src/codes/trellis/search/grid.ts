@@ -1,6 +1,6 @@
 import { range, sum } from "../../../math/arrays.js";
 import type { Point } from "../design.js";
-import { squaredDistance } from "../metrics.js";
+import { squaredDistance } from "../points.js";
 
 // The half-integer grid Z⁴ + (½, ½, ½, ½), and the construction of Song, Wang and Xia 2005, III.
 

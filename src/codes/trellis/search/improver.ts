@@ -1,5 +1,6 @@
+import { descendSoftMinimum } from "../../../engine/local-search/soft-minimum.js";
 import { range } from "../../../math/arrays.js";
-import { minimise } from "../../../math/minimise.js";
+import type { Differentiable } from "../../../math/minimise.js";
 import type { Random } from "../../../math/random.js";
 import type { Point } from "../design.js";
 import { type Code, type Layout, powersOf, subsetShares } from "../layout.js";
@@ -9,7 +10,7 @@ import { averagePower, powerOf } from "./grid.js";
 import { GridPacker } from "./packing.js";
 import { PairGraph } from "./pair-graph.js";
 
-/** β·P of each stage of a descent. A soft minimum first finds the arrangement, and a hard one then evens it out. */
+/** β·P of each stage of a descent. */
 export const SHARPNESS = [12, 40, 150, 600, 4000];
 const PACKING_TRIES = 6;
 const PACKING_ROUNDS = 3;
@@ -73,16 +74,13 @@ export class Improver {
   /** L-BFGS on a soft minimum of the events' distances over the power, at each β·P in turn. */
   descend(code: Code, sharpness: readonly number[], budget: number): void {
     const longest = 4 + 2 * Math.ceil(Math.log2(this.layout.states));
-    for (const stage of sharpness) {
+    const lossAt = (stage: number): Differentiable => {
       this.normalise(code);
       // Distances shrink as the root of the subsets' size, and the soft minimum should be as soft for all.
       const beta = stage * Math.sqrt(this.layout.size / 16);
-      minimise(
-        (points, gradient) => this.softLoss({ ...code, points }, gradient, beta, longest),
-        code.points,
-        Math.ceil(budget / sharpness.length),
-      );
-    }
+      return (points, gradient) => this.softLoss({ ...code, points }, gradient, beta, longest);
+    };
+    descendSoftMinimum(code.points, sharpness, lossAt, Math.ceil(budget / sharpness.length));
     this.normalise(code);
   }
 

@@ -1,7 +1,7 @@
 import { range } from "../../../math/arrays.js";
 import type { Random } from "../../../math/random.js";
 import type { Point } from "../design.js";
-import { leastSquaredDistance, squaredDistance } from "../metrics.js";
+import { leastSquaredDistance, squaredDistance } from "../points.js";
 import { averagePower, innerPoints, powerOf } from "./grid.js";
 
 /** The grid's inner points that a packing may use, for each point that it needs. */

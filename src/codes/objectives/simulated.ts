@@ -1,0 +1,47 @@
+import type { Link, LinkOptions } from "../../sim/link.js";
+import { pickLinkOptions } from "../../sim/options.js";
+import { runBatch, type Tally } from "../../sim/statistics/tally.js";
+import type { Design } from "../contract/design.js";
+import { type CodeObjective, LINK_PARAMETERS, snrOf } from "./objective.js";
+
+/** The simulation of one design, unless the objective gives `frames`. */
+const SIMULATION_NANOSECONDS = 4e6;
+
+type Rate = (counts: Tally["parts"][number], frames: number, link: Link) => number;
+
+const RATES: readonly (readonly ["ber" | "fer", Rate])[] = [
+  ["ber", ({ bitErrors }, frames, link) => bitErrors / (frames * link.bitsPerFrame)],
+  ["fer", ({ frameErrors }, frames) => frameErrors / frames],
+];
+
+export const SIMULATED: readonly ("ber" | "fer")[] = RATES.map(([name]) => name);
+
+/**
+ * The error rates of any family that has a link, by simulation. Every design meets the same bits, fades and noise,
+ * which `seed` decides, so that small differences between designs show.
+ */
+export function simulatedObjectives(
+  linkOf: (design: Design, options: LinkOptions) => Link,
+  seed: number,
+): CodeObjective[] {
+  return RATES.map(([name, rateOf]) => ({
+    name,
+    better: "lower",
+    parameters: [...LINK_PARAMETERS, "frames"],
+    measure: () => name,
+    value(design, choice) {
+      const link = linkOf(design, pickLinkOptions(choice));
+      const frames = choice.frames ?? 1;
+      const snrDb = snrOf(choice, link.bitsPerChannelUse);
+      const [counts] = runBatch(link, { seed, stream: "objective", snrDb, index: 0, frames }).parts;
+      return rateOf(counts, frames, link);
+    },
+    withDefaults(choice, sample) {
+      const link = linkOf(sample(), pickLinkOptions(choice));
+      // A missing level is refused here, before a run is stored.
+      snrOf(choice, link.bitsPerChannelUse);
+      const rounds = Math.ceil(SIMULATION_NANOSECONDS / link.nanosecondsPerFrame / link.framesAtOnce);
+      return { ...choice, frames: choice.frames ?? rounds * link.framesAtOnce };
+    },
+  }));
+}

@@ -1,0 +1,65 @@
+import { InputError } from "../../../common/errors.js";
+import { roundOffNoise } from "../../../math/arrays.js";
+import type { Matrix } from "../../../math/matrix.js";
+import {
+  CHANNEL_OBJECTIVES,
+  type ChannelCriterion,
+  type ChannelObjective,
+} from "../../objectives/channel.js";
+import { type CodeObjective, numberOrNone, type ObjectiveChoice } from "../../objectives/objective.js";
+import { normalisedMatrix, type RotationDesign } from "../design.js";
+import { symbolDifferences, walkDifferences } from "../differences.js";
+import { bitsPerSymbol } from "../link/link.js";
+import { rotationMetrics } from "../metrics.js";
+import { MOST_SEARCHED_DIMENSIONS, type RotationSpec } from "../spec.js";
+import { leastSquaredProduct } from "./least-product.js";
+
+/** How to score an objective, and the channel that the local search must aim at for it. */
+export interface RotationAim {
+  of(matrix: Matrix): number;
+  readonly channel?: ChannelCriterion;
+}
+
+export type RotationFast = (
+  spec: Pick<RotationSpec, "dimension" | "constellation">,
+  choice: ObjectiveChoice,
+) => RotationAim;
+type RotationObjective = CodeObjective<RotationDesign, RotationSpec, RotationFast>;
+
+const productDistance: RotationObjective = {
+  name: "productDistance",
+  better: "higher",
+  value: (design) => numberOrNone(rotationMetrics(design).productDistance),
+  fast({ constellation }) {
+    const symbols = symbolDifferences(constellation);
+    return { of: (matrix) => roundOffNoise(Math.sqrt(leastSquaredProduct(matrix, symbols))) };
+  },
+};
+
+/** These have no faster form than the walk over all differences. Only the local search has a stand-in for them. */
+function onChannel({ prepare, ...objective }: ChannelObjective): RotationObjective {
+  const aimOf: RotationFast = ({ dimension, constellation }, choice) => {
+    if (dimension > MOST_SEARCHED_DIMENSIONS)
+      throw new InputError(`${choice.name} takes at most ${MOST_SEARCHED_DIMENSIONS} dimensions`);
+    const bits = dimension * bitsPerSymbol(constellation);
+    const channel = prepare(choice, { uses: dimension, bits, diversity: dimension });
+    const symbols = symbolDifferences(constellation);
+    return {
+      of: (matrix) => channel.value((visit) => walkDifferences(matrix, symbols, visit), symbols.unit),
+      channel,
+    };
+  };
+  return {
+    ...objective,
+    value: (design, choice) =>
+      aimOf({ dimension: design.matrix.length, constellation: design.constellation }, choice).of(
+        normalisedMatrix(design),
+      ),
+    fast: aimOf,
+  };
+}
+
+export const ROTATION_OBJECTIVES: readonly RotationObjective[] = [
+  productDistance,
+  ...CHANNEL_OBJECTIVES.map(onChannel),
+];
