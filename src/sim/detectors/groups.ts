@@ -6,8 +6,10 @@ import { interferes, interferingGroups, type LinearModel } from "../linear/model
 export const LINEAR_DETECTORS = ["ml", "decoupled"] as const;
 export type LinearDetector = (typeof LINEAR_DETECTORS)[number];
 
-/** Up to this many bits, trying every hypothesis on SIMD lanes beats the sphere decoder. */
+/** Up to this many bits, near ties are settled by trying every hypothesis, and past it by the sphere decoder. */
 const MOST_EXHAUSTIVE_BITS = 8;
+/** Up to this many terms in all its metrics, trying every hypothesis on SIMD lanes beats a search of the tree. */
+const MOST_EXHAUSTIVE_TERMS = 1000;
 const MOST_SOFT_BITS = 16;
 
 /** Units that are decided together. */
@@ -42,6 +44,11 @@ export function usesSphere(group: Group): boolean {
   return group.units.length > 1 && group.bits > MOST_EXHAUSTIVE_BITS;
 }
 
+export function usesTree(group: Group): boolean {
+  const terms = 2 ** group.bits * (group.entries.length + group.components.length);
+  return usesSphere(group) || (group.units.length > 1 && terms > MOST_EXHAUSTIVE_TERMS);
+}
+
 export function checkSoftOutput(groups: readonly Group[]): void {
   const bits = Math.max(...groups.map((group) => group.bits));
   if (bits > MOST_SOFT_BITS) {
@@ -53,13 +60,13 @@ export function checkSoftOutput(groups: readonly Group[]): void {
 }
 
 /** For each hypothesis (the units' labels, first unit highest), the weights of the entries of D and then of z. */
-export function hypothesisWeights(model: LinearModel, group: Group): Float32Array {
+export function hypothesisWeights(units: readonly Unit[], group: Group): Float32Array {
   const features = group.entries.length + group.components.length;
   const weights = new Float32Array(features << group.bits);
   for (let hypothesis = 0; hypothesis < 1 << group.bits; hypothesis++) {
     let shift = group.bits;
     const d = group.units.flatMap((index) => {
-      const unit = model.units[index];
+      const unit = units[index];
       shift -= bitsOf(unit);
       return unit.points[(hypothesis >> shift) & (unit.points.length - 1)];
     });

@@ -23,7 +23,15 @@ export interface Kernels {
     count: number,
     metrics: Address,
   ): void;
-  takeField(out: Address, hypotheses: Address, shift: number, bits: number): void;
+  decideMarked(
+    out: Address,
+    rows: Address,
+    features: number,
+    weights: Address,
+    count: number,
+    only: Address,
+  ): void;
+  takeField(out: Address, hypotheses: Address, shift: number, bits: number, only: Address): void;
   softenGroup(
     out: Address,
     rows: Address,
@@ -41,8 +49,22 @@ export interface Kernels {
     gram: Address,
     matched: Address,
     noiseVariance: number,
+    only: Address,
     scratch: Address,
   ): void;
+  searchFromHints(
+    levels: Address,
+    levelCount: number,
+    components: number,
+    outputs: number,
+    rows: Address,
+    kept: Address,
+    noiseVariance: number,
+    peak: number,
+    tolerance: number,
+    doubtful: Address,
+    scratch: Address,
+  ): number;
   turboPass(
     steps: number,
     order: Address,

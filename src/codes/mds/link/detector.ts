@@ -12,6 +12,9 @@ interface Stage {
   readonly labels: Int32Array;
 }
 
+/** Well over the share by which sums of the same metrics in another order can differ. */
+const ROUNDING = 1e-12;
+
 /** Detects one codeword at a time. It counts the hypotheses that it tries, as (12) and Table I do. */
 export class Detector {
   hypotheses = 0;
@@ -88,6 +91,71 @@ export class Detector {
         total += metrics[j * q + this.codebook[j][longer]] - least[j];
       if (total < this.bestMetric) [this.bestMetric, this.bestWord] = [total, longer];
     }
+  }
+
+  /**
+   * The decision of `select` with no channel selected, ties included, and its count of hypotheses. It sums the
+   * metrics of only those codewords that could still beat the best one.
+   */
+  mostLikely(burst: Burst, start: number): number {
+    const { channels, systematic, labels: q, labelBits, bits, padding } = this.shape;
+    const { metrics, least } = this;
+    this.hypotheses += 1 << bits;
+    let guess = 0;
+    let size = 0;
+    let floor = 0;
+    for (let channel = 0; channel < channels; channel++) {
+      this.weigh(burst, start, channel, 0);
+      const base = channel * q;
+      const stride = channel < systematic ? strideOf(this.shape, channel) : 1;
+      let nearest = base;
+      let lowest = metrics[base];
+      for (let at = base + stride; at < base + q; at += stride) {
+        if (metrics[at] < lowest) {
+          lowest = metrics[at];
+          nearest = at;
+        }
+      }
+      least[channel] = lowest;
+      floor += lowest;
+      size += Math.abs(lowest);
+      if (channel < systematic) guess = (guess << labelBits) | (nearest - base);
+    }
+    this.bestWord = guess >>> padding;
+    this.bestMetric = this.metricOf(this.bestWord);
+    this.branch(0, 0, floor - ROUNDING * (size + Math.abs(this.bestMetric)));
+    return this.bestWord;
+  }
+
+  /** `bound` is no more than the metric of any codeword that begins with the symbols in `word`. */
+  private branch(symbol: number, word: number, bound: number): void {
+    const { systematic, labels: q, labelBits, bits } = this.shape;
+    const { metrics } = this;
+    const stride = strideOf(this.shape, symbol);
+    const shift = bits - (symbol + 1) * labelBits;
+    const others = bound - this.least[symbol];
+    for (let label = 0; label < q; label += stride) {
+      const raised = others + metrics[symbol * q + label];
+      if (raised > this.bestMetric) continue;
+      const longer = word | (shift < 0 ? label >> -shift : label << shift);
+      if (symbol + 1 < systematic) {
+        this.branch(symbol + 1, longer, raised);
+        continue;
+      }
+      const metric = this.metricOf(longer);
+      if (metric < this.bestMetric || (metric === this.bestMetric && longer < this.bestWord)) {
+        this.bestMetric = metric;
+        this.bestWord = longer;
+      }
+    }
+  }
+
+  private metricOf(word: number): number {
+    const { channels, labels: q } = this.shape;
+    let total = 0;
+    for (let channel = 0; channel < channels; channel++)
+      total += this.metrics[channel * q + this.codebook[channel][word]];
+    return total;
   }
 
   private strongest({ re, im }: Signal, start: number, count: number): number {

@@ -2,6 +2,7 @@ import { InputError } from "../../../common/errors.js";
 import { numberOrText, splitSpec } from "../../../common/parameters.js";
 import { chooseName } from "../../../common/spelling.js";
 import { readBits, writeBits } from "../../../math/bits.js";
+import type { Burst } from "../../../sim/channels/channel.js";
 import { parseChannel } from "../../../sim/channels/named.js";
 import type { Link, LinkOptions } from "../../../sim/link.js";
 import { type Modem, modemLink, PAPER_FRAME_LENGTH } from "../../../sim/modem.js";
@@ -36,6 +37,10 @@ export function mdsModem(design: MdsDesign, selected: number | undefined): Modem
     Float32Array.from(constellation.points, (point) => point[axis] * scale),
   );
   const detector = new Detector(shape, codebook, { re, im });
+  const decide = (burst: Burst, start: number): number => {
+    if (selected === undefined) return detector.prune(burst, start);
+    return selected === 0 ? detector.mostLikely(burst, start) : detector.select(burst, start, selected);
+  };
   return {
     bits,
     uses: channels,
@@ -54,12 +59,7 @@ export function mdsModem(design: MdsDesign, selected: number | undefined): Modem
     detect(burst, _noiseVariance, decided) {
       detector.hypotheses = 0;
       for (let at = 0, bit = 0; bit < decided.length; at += channels, bit += bits) {
-        writeBits(
-          decided,
-          bit,
-          bits,
-          selected === undefined ? detector.prune(burst, at) : detector.select(burst, at, selected),
-        );
+        writeBits(decided, bit, bits, decide(burst, at));
       }
       return detector.hypotheses;
     },

@@ -1,7 +1,8 @@
 export { bcjr } from "./bcjr";
-export { countDifferences, decideGroup, lookUp, productSums, softenGroup, takeField, weightedSums } from "./linear";
+export { countDifferences, decideGroup, decideMarked, lookUp, productSums, softenGroup, takeField, weightedSums } from "./linear";
 export { fillBits, fillGaussian, fillNakagami, randomStateAddress } from "./random";
 export { sphereDecode } from "./sphere";
+export { searchFromHints } from "./tree";
 export { turboPass } from "./turbo";
 
 /** Memory from here on is the caller's to lay out. */

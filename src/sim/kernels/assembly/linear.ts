@@ -58,43 +58,54 @@ export function lookUp(out: usize, labels: usize, bits: i32, table: usize): void
   }
 }
 
+/** `decideGroup` for the eight codewords at `part`. */
+@inline function decidePart(out: usize, rows: usize, features: i32, weights: usize, count: i32, metrics: usize, part: usize): void {
+  let leastA = splat(Infinity), leastB = leastA, bestA = i32x4.splat(0), bestB = bestA;
+  let weight = weights;
+  for (let hypothesis = 0; hypothesis < count; hypothesis++) {
+    let a = splat(0), b = a;
+    for (let entry = rows; entry < rows + 4 * features; entry += 4, weight += 4) {
+      const row = load<usize>(entry) + part;
+      const factor = v128.load32_splat(weight);
+      a = add(a, mul(v128.load(row), factor));
+      b = add(b, mul(v128.load(row, 16), factor));
+    }
+    // Hypotheses come in rising order, so the latest to win is the largest.
+    const index = i32x4.splat(hypothesis);
+    bestA = i32x4.max_s(bestA, v128.and(index, f32x4.lt(a, leastA)));
+    bestB = i32x4.max_s(bestB, v128.and(index, f32x4.lt(b, leastB)));
+    leastA = smaller(leastA, a);
+    leastB = smaller(leastB, b);
+  }
+  v128.store(out + part, bestA);
+  v128.store(out + part, bestB, 16);
+  if (!metrics) return;
+  v128.store(metrics + part, leastA);
+  v128.store(metrics + part, leastB, 16);
+}
+
 /**
  * For each of the `count` hypotheses of a group, the metric is the sum of the `features` listed in `rows`,
  * weighted by its line of `weights`. Writes the number of the hypothesis of least metric,
  * and that metric where `metrics` is not 0.
  */
 export function decideGroup(out: usize, rows: usize, features: i32, weights: usize, count: i32, metrics: usize): void {
+  for (let part: usize = 0; part < ROW; part += 2 * VECTOR) decidePart(out, rows, features, weights, count, metrics, part);
+}
+
+/** As `decideGroup`, for at least the codewords that the row `only` marks. */
+export function decideMarked(out: usize, rows: usize, features: i32, weights: usize, count: i32, only: usize): void {
   for (let part: usize = 0; part < ROW; part += 2 * VECTOR) {
-    let leastA = splat(Infinity), leastB = leastA, bestA = i32x4.splat(0), bestB = bestA;
-    let weight = weights;
-    for (let hypothesis = 0; hypothesis < count; hypothesis++) {
-      let a = splat(0), b = a;
-      for (let entry = rows; entry < rows + 4 * features; entry += 4, weight += 4) {
-        const row = load<usize>(entry) + part;
-        const factor = v128.load32_splat(weight);
-        a = add(a, mul(v128.load(row), factor));
-        b = add(b, mul(v128.load(row, 16), factor));
-      }
-      // Hypotheses come in rising order, so the latest to win is the largest.
-      const index = i32x4.splat(hypothesis);
-      bestA = i32x4.max_s(bestA, v128.and(index, f32x4.lt(a, leastA)));
-      bestB = i32x4.max_s(bestB, v128.and(index, f32x4.lt(b, leastB)));
-      leastA = smaller(leastA, a);
-      leastB = smaller(leastB, b);
-    }
-    v128.store(out + part, bestA);
-    v128.store(out + part, bestB, 16);
-    if (!metrics) continue;
-    v128.store(metrics + part, leastA);
-    v128.store(metrics + part, leastB, 16);
+    if (v128.any_true(v128.or(v128.load(only + part), v128.load(only + part, 16)))) decidePart(out, rows, features, weights, count, 0, part);
   }
 }
 
-/** Writes the field of `bits` bits at `shift` in a row of hypothesis numbers. */
-export function takeField(out: usize, hypotheses: usize, shift: i32, bits: i32): void {
+/** Writes the field of `bits` bits at `shift` in a row of hypothesis numbers, for the codewords that `only` marks with all ones. */
+export function takeField(out: usize, hypotheses: usize, shift: i32, bits: i32, only: usize): void {
   const mask = i32x4.splat((1 << bits) - 1);
   for (let at: usize = 0; at < ROW; at += VECTOR) {
-    v128.store(out + at, v128.and(i32x4.shr_u(v128.load(hypotheses + at), shift), mask));
+    const field = v128.and(i32x4.shr_u(v128.load(hypotheses + at), shift), mask);
+    v128.store(out + at, v128.bitselect(field, v128.load(out + at), v128.load(only + at)));
   }
 }
 

@@ -100,10 +100,10 @@ function descend(index: i32, distance: f64): void {
 }
 
 /**
- * `gram` lists the rows of D (components × components), and `matched` those of z.
+ * Decides the codewords that the row `only` marks. `gram` lists the rows of D (components × components), and `matched` those of z.
  * `scratch` holds components × (components + 2) f64.
  */
-export function sphereDecode(levelList: usize, levelCount: i32, components: i32, gram: usize, matched: usize, noiseVariance: f64, scratch: usize): void {
+export function sphereDecode(levelList: usize, levelCount: i32, components: i32, gram: usize, matched: usize, noiseVariance: f64, only: usize, scratch: usize): void {
   levels = levelList;
   count = levelCount;
   size = components;
@@ -119,6 +119,7 @@ export function sphereDecode(levelList: usize, levelCount: i32, components: i32,
     level.peak = <f32>(peak * 1.000001);
   }
   for (lane = 0; lane < ROW; lane += 4) {
+    if (!load<i32>(only + lane)) continue;
     let trace: f64 = 0;
     for (let i = 0; i < size; i++) trace += sample(gram, i * size + i);
     // The first part outweighs the rounding of D in single precision; the second orders the search well.

@@ -1,0 +1,142 @@
+// Exact ML for large groups: the quick search of `assembly/tree.ts`, and a slower detector for its near ties.
+import { range, sum } from "../../math/arrays.js";
+import type { Unit } from "../constellation.js";
+import { allocateRows, ROW_BYTES, ROW_CODEWORDS } from "../kernels/program.js";
+import { type Address, LANES, VECTOR_BYTES } from "../kernels/workspace.js";
+import type { Detect, Receiver, Statistics } from "./contract.js";
+import { exhaustiveDetector } from "./exhaustive.js";
+import { bitsOf, type Group, usesSphere } from "./groups.js";
+import { sphereDetector } from "./sphere.js";
+
+const LEVEL_WORDS = 36;
+const UNIT_ROUNDOFF = 2 ** -24;
+/** Where most of a row's codewords are ties, as in a code that cannot be decoded, this many rows skip the quick search. */
+const ROWS_TO_SKIP = 15;
+
+const energyOf = ([x, y = 0]: readonly number[]): number => x * x + y * y;
+const inFours = (count: number): number => LANES * Math.ceil(count / LANES);
+
+/** The units of each level. Two real units share one where their labels together fill a vector. */
+function levelsOf(units: readonly Unit[], group: Group): number[][] {
+  const isBinary = (unit: number): boolean =>
+    units[unit].components.length === 1 && units[unit].points.length === 2;
+  const levels: number[][] = [];
+  for (const unit of group.units) {
+    const last = levels.at(-1);
+    if (last?.length === 1 && isBinary(last[0]) && isBinary(unit)) last.push(unit);
+    else levels.push([unit]);
+  }
+  return levels;
+}
+
+function levelWords(
+  { space, units, hints, decided }: Receiver,
+  group: Group,
+  [high, low]: readonly [number, number | undefined],
+  zeros: Address,
+): number[] {
+  const points = units[high].points.flatMap((point) =>
+    low === undefined ? [point] : units[low].points.map((other) => [...point, ...other]),
+  );
+  const energies = points.map(energyOf);
+  const peak = Math.max(...energies);
+  const table = new Float32Array(3 * inFours(points.length));
+  for (const label of range(inFours(points.length))) {
+    const at = 3 * label - 2 * (label % LANES);
+    const [x, y = 0] = points[label] ?? [0];
+    table[at] = x;
+    table[at + LANES] = y;
+    table[at + 2 * LANES] = label < points.length ? peak - energies[label] : Infinity;
+  }
+  const rowsOf = (rows: Address): Address[] => [
+    rows + high * ROW_BYTES,
+    low === undefined ? zeros : rows + low * ROW_BYTES,
+  ];
+  return [
+    group.components.indexOf(units[high].components[0]),
+    points[0].length,
+    points.length,
+    space.store(table),
+    space.allocate(4 * inFours(points.length)),
+    low === undefined ? 0 : bitsOf(units[low]),
+    ...rowsOf(hints),
+    ...rowsOf(decided),
+  ];
+}
+
+/**
+ * A bound on what rounding does to the difference of two metrics. For each, Cholesky's method, the solution
+ * for t, the residuals and the sum of their squares each lose up to n roundings (Higham 2002, chapters 8 and 10).
+ * Where the exhaustive detector settles ties, its own sum loses one for each term.
+ */
+function toleranceOf(group: Group): number {
+  const size = group.components.length;
+  return 2 * UNIT_ROUNDOFF * (4 * size + 8 + (usesSphere(group) ? 0 : group.entries.length + size));
+}
+
+/** Every decision is that of the detector that settles ties, whatever the hints and whichever of the two made it. */
+export function treeDetector(receiver: Receiver, group: Group, statistics: Statistics): Detect {
+  const { space, units, H, received } = receiver;
+  const size = group.components.length;
+  const [height, width] = [inFours(size), size + 4];
+  const zeros = allocateRows(space, 1);
+  const doubtful = allocateRows(space, 1);
+
+  const columns = group.components.map((component) => H[component]);
+  const outputs = range(H[0].length).filter((output) => columns.some((column) => column[output]));
+  const rows = space.store(
+    Int32Array.from(
+      outputs.flatMap((output) => [
+        ...columns.map((column) => column[output] || zeros),
+        received + output * ROW_BYTES,
+      ]),
+    ),
+  );
+  const mask = new Int32Array(height * width);
+  for (const [i, j] of group.entries) mask[i * width + j] = -1;
+  for (const i of range(size)) mask[i * width + size] = -1;
+  const kept = space.store(mask);
+
+  const members = levelsOf(units, group);
+  const words = new Int32Array(members.length * LEVEL_WORDS);
+  for (const [index, [high, low]] of members.entries())
+    words.set(levelWords(receiver, group, [high, low], zeros), index * LEVEL_WORDS);
+  const levels = space.store(words);
+  const scratch = space.allocate(
+    VECTOR_BYTES * (height * (width + size + 2) + 4 * outputs.length * width) + 4 * height * members.length,
+  );
+
+  const peak = sum(group.units.map((unit) => Math.max(...units[unit].points.map(energyOf))));
+  const tolerance = toleranceOf(group);
+  const settle = (usesSphere(group) ? sphereDetector : exhaustiveDetector)(
+    receiver,
+    group,
+    statistics,
+    doubtful,
+  );
+  let skipped = 0;
+  return (noiseVariance) => {
+    if (skipped > 0) skipped--;
+    else {
+      const doubts = space.kernels.searchFromHints(
+        levels,
+        members.length,
+        size,
+        outputs.length,
+        rows,
+        kept,
+        noiseVariance,
+        peak,
+        tolerance,
+        doubtful,
+        scratch,
+      );
+      if (doubts === 0) return;
+      if (doubts > ROW_CODEWORDS / 2) {
+        skipped = ROWS_TO_SKIP;
+        space.integers.fill(-1, doubtful / 4, doubtful / 4 + ROW_CODEWORDS);
+      }
+    }
+    settle(noiseVariance);
+  };
+}

@@ -1,0 +1,349 @@
+// A quick search for the ML word of one group, in single precision, which says where it cannot be sure.
+//
+// It minimises the metric of `sphere.ts`, |t − Rd|² + λΣ(E − |d|²), and starts from a hint: the word that
+// was sent. Four codewords at a time, it factors D + λI and tests whether every branch that leaves the
+// hint's path already costs more than the whole hint. Only the codewords that fail the test are searched.
+// Where two words lie closer than rounding could move them, the codeword is marked as doubtful.
+//
+// With n components and m outputs, a width of n + 4, and a height of n rounded up to fours, the scratch holds:
+//   factor     height × width vectors, a codeword a lane: R by rows, with t in column n
+//   hinted     height vectors: the hint's components
+//   columns    for each of the four codewords, (n + 1) × height f32: `factor` by columns
+//   residuals  for each level, height f32
+//   systems    four times m × width vectors: H by rows, with y in column n, for sixteen codewords in all
+import { ROW } from "./linear";
+import { add, mul, smaller, splat, sub, VECTOR } from "./vector";
+
+/** One level of the tree: one or two real components. The caller fills the fields before `label`. */
+@unmanaged class Level {
+  /** The index of its first component in the group. */
+  first: i32;
+  dimensions: i32;
+  size: i32;
+  /** For every four labels, a vector each of x, y and E − x² − y². The last is infinite past `size`. */
+  points: usize;
+  /** Room for `size` f32, rounded up to fours. */
+  metrics: usize;
+  /** A label joins those of two units, of which the second has `lowBits` bits. These are their rows. */
+  lowBits: i32;
+  hintHigh: usize;
+  hintLow: usize;
+  decidedHigh: usize;
+  decidedLow: usize;
+  label: i32;
+  /** For the four codewords: the hint's label and point, and the level's own corner of R. */
+  hint: v128;
+  x: v128;
+  y: v128;
+  r11: v128;
+  r12: v128;
+  r22: v128;
+}
+
+const LEVEL: usize = 144;
+const HINT = offsetof<Level>("hint"), X = offsetof<Level>("x"), Y = offsetof<Level>("y");
+const R11 = offsetof<Level>("r11"), R12 = offsetof<Level>("r12"), R22 = offsetof<Level>("r22");
+/** λ, the margin and the first radius of the four codewords. */
+const LANE_VALUES = memory.data(48, 16);
+/** The trace of D for each of `systems`. */
+const TRACES = memory.data(64, 16);
+
+let levels: usize = 0;
+let levelsEnd: usize = 0;
+let size: i32 = 0;
+/** The bytes of a row of `factor`, and of a column of `columns`. */
+let rowBytes: usize = 0;
+let columnBytes: usize = 0;
+let factor: usize = 0;
+let hinted: usize = 0;
+let columns: usize = 0;
+
+// The codeword that is being searched: its offset in a row and in a vector, and the state of its search.
+let word: usize = 0;
+let lane: usize = 0;
+let ownColumns: usize = 0;
+let shift: f32 = 0;
+let margin: f32 = 0;
+let radius: f32 = 0;
+let best: f32 = 0;
+
+@inline function entry(row: i32, column: i32): usize { return factor + row * rowBytes + column * VECTOR; }
+
+/** Copies the rows of H and y to `systems` for the sixteen codewords at `at`, which share a cache line. */
+function gather(list: usize, outputs: i32, at: usize, systems: usize): void {
+  const stride = rowBytes, apart = outputs * stride, last: usize = size * VECTOR;
+  let traceA = splat(0), traceB = traceA, traceC = traceA, traceD = traceA;
+  for (let row = systems; row < systems + apart; row += stride) {
+    for (let to = row; to <= row + last; to += VECTOR, list += 4) {
+      const from = load<usize>(list) + at;
+      const a = v128.load(from), b = v128.load(from, 16), c = v128.load(from, 32), d = v128.load(from, 48);
+      v128.store(to, a);
+      v128.store(to + apart, b);
+      v128.store(to + 2 * apart, c);
+      v128.store(to + 3 * apart, d);
+      if (to == row + last) continue;
+      traceA = add(traceA, mul(a, a));
+      traceB = add(traceB, mul(b, b));
+      traceC = add(traceC, mul(c, c));
+      traceD = add(traceD, mul(d, d));
+    }
+  }
+  v128.store(TRACES, traceA);
+  v128.store(TRACES, traceB, 16);
+  v128.store(TRACES, traceC, 32);
+  v128.store(TRACES, traceD, 48);
+}
+
+/**
+ * Cholesky's factor of D + λI, with z as a last column, which turns into t. It works on blocks of two rows by
+ * four columns. D and z are summed in the order of `productSums`, so they are those of the other detectors to the bit.
+ */
+function factorise(system: usize, outputs: i32, kept: usize, lambda: v128): void {
+  const stride = rowBytes, top = factor, systemEnd = system + outputs * stride, last: usize = size * VECTOR;
+  for (let diagonal: usize = 0, own = top; diagonal < last; diagonal += 2 * VECTOR, own += 2 * stride) {
+    const next = own + stride;
+    for (let block = diagonal; block <= last; block += 4 * VECTOR) {
+      let a = splat(0), b = a, c = a, d = a, e = a, f = a, g = a, h = a;
+      for (let left = system + diagonal, right = system + block; left < systemEnd; left += stride, right += stride) {
+        const p = v128.load(left), q = v128.load(left, 16);
+        let x = v128.load(right);
+        a = add(a, mul(p, x)); e = add(e, mul(q, x));
+        x = v128.load(right, 16);
+        b = add(b, mul(p, x)); f = add(f, mul(q, x));
+        x = v128.load(right, 32);
+        c = add(c, mul(p, x)); g = add(g, mul(q, x));
+        x = v128.load(right, 48);
+        d = add(d, mul(p, x)); h = add(h, mul(q, x));
+      }
+      const upper = kept + (own - top + block) / 4, lower = upper + stride / 4;
+      a = v128.and(a, v128.load32_splat(upper)); e = v128.and(e, v128.load32_splat(lower));
+      b = v128.and(b, v128.load32_splat(upper, 4)); f = v128.and(f, v128.load32_splat(lower, 4));
+      c = v128.and(c, v128.load32_splat(upper, 8)); g = v128.and(g, v128.load32_splat(lower, 8));
+      d = v128.and(d, v128.load32_splat(upper, 12)); h = v128.and(h, v128.load32_splat(lower, 12));
+      for (let left = top + diagonal, right = top + block; left < own; left += stride, right += stride) {
+        const p = v128.load(left), q = v128.load(left, 16);
+        let x = v128.load(right);
+        a = sub(a, mul(p, x)); e = sub(e, mul(q, x));
+        x = v128.load(right, 16);
+        b = sub(b, mul(p, x)); f = sub(f, mul(q, x));
+        x = v128.load(right, 32);
+        c = sub(c, mul(p, x)); g = sub(g, mul(q, x));
+        x = v128.load(right, 48);
+        d = sub(d, mul(p, x)); h = sub(h, mul(q, x));
+      }
+      v128.store(own + block, a); v128.store(next + block, e);
+      v128.store(own + block, b, 16); v128.store(next + block, f, 16);
+      v128.store(own + block, c, 32); v128.store(next + block, g, 32);
+      v128.store(own + block, d, 48); v128.store(next + block, h, 48);
+    }
+    const pivot = add(v128.load(own + diagonal), lambda), beside = v128.load(own + diagonal, 16);
+    const r11 = f32x4.sqrt(pivot), first = f32x4.div(splat(1), r11), r12 = mul(beside, first);
+    const r22 = f32x4.sqrt(sub(add(v128.load(next + diagonal, 16), lambda), f32x4.div(mul(beside, beside), pivot)));
+    const second = f32x4.div(splat(1), r22);
+    v128.store(own + diagonal, r11);
+    v128.store(own + diagonal, r12, 16);
+    v128.store(next + diagonal, r22, 16);
+    for (let at = diagonal + 2 * VECTOR; at <= last; at += VECTOR) {
+      const value = mul(v128.load(own + at), first);
+      v128.store(own + at, value);
+      v128.store(next + at, mul(sub(v128.load(next + at), mul(r12, value)), second));
+    }
+  }
+}
+
+/** Takes the hint's components from `from` on out of a row's entry of t. */
+@inline function cancel(row: i32, from: i32): v128 {
+  const own = entry(row, 0), end: usize = size * VECTOR;
+  let value = v128.load(own + end);
+  for (let at: usize = from * VECTOR; at < end; at += VECTOR) value = sub(value, mul(v128.load(own + at), v128.load(hinted + at)));
+  v128.store(own + end, value);
+  return value;
+}
+
+@inline function cost(upper: v128, lower: v128, r11: v128, r12: v128, r22: v128, x: v128, y: v128, penalty: v128): v128 {
+  const a = sub(upper, add(mul(r11, x), mul(r12, y))), b = sub(lower, mul(r22, y));
+  return add(add(mul(a, a), mul(b, b)), penalty);
+}
+
+/** Walks the hints' paths, decides for the hints, and sets the radii. Gives a bit for each lane that this does not settle. */
+function testHints(at: usize, lambda: v128, margins: v128): i32 {
+  let path = splat(0), nearestBranch = splat(Infinity);
+  for (let address = levelsEnd - LEVEL; address >= levels; address -= LEVEL) {
+    const level = changetype<Level>(address);
+    const first = level.first, isPair = level.dimensions == 2;
+    const high = v128.and(v128.load(level.hintHigh + at), i32x4.splat((level.size - 1) >> level.lowBits));
+    const low = v128.and(v128.load(level.hintLow + at), i32x4.splat((1 << level.lowBits) - 1));
+    const hint = v128.or(i32x4.shl(high, level.lowBits), low);
+    v128.store(level.decidedHigh + at, high);
+    v128.store(level.decidedLow + at, low);
+    const upper = cancel(first, first + level.dimensions), r11 = v128.load(entry(first, first));
+    let lower = splat(0), r12 = lower, r22 = lower;
+    if (isPair) {
+      lower = cancel(first + 1, first + 2);
+      r12 = v128.load(entry(first, first + 1));
+      r22 = v128.load(entry(first + 1, first + 1));
+    }
+    let own = splat(0), x = own, y = own, other = splat(Infinity);
+    for (let label = 0; label < level.size; label++) {
+      const point = level.points + 12 * (label & ~3) + 4 * (label & 3);
+      const px = v128.load32_splat(point), py = v128.load32_splat(point, 16);
+      const metric = cost(upper, lower, r11, r12, r22, px, py, mul(lambda, v128.load32_splat(point, 32)));
+      const isHint = i32x4.eq(hint, i32x4.splat(label));
+      own = v128.or(own, v128.and(metric, isHint));
+      x = v128.or(x, v128.and(px, isHint));
+      y = v128.or(y, v128.and(py, isHint));
+      // All ones is a NaN, which `smaller` passes over in its second place.
+      other = smaller(other, v128.or(metric, isHint));
+    }
+    nearestBranch = smaller(nearestBranch, add(path, other));
+    path = add(path, own);
+    v128.store(hinted + first * VECTOR, x);
+    if (isPair) v128.store(hinted + first * VECTOR, y, 16);
+    level.hint = hint;
+    level.x = x;
+    level.y = y;
+    level.r11 = r11;
+    level.r12 = r12;
+    level.r22 = r22;
+  }
+  const radii = add(path, margins);
+  v128.store(LANE_VALUES, radii, 32);
+  return i32x4.bitmask(f32x4.gt(nearestBranch, radii)) ^ 15;
+}
+
+/** Copies the upper triangle of `factor` to `columns`. */
+function transpose(): void {
+  const stride = rowBytes, perWord = (size + 1) * columnBytes;
+  for (let column = 0; column <= size; column++) {
+    for (let row = 0; row < column; row += 4) {
+      const from = entry(row, column), to = columns + column * columnBytes + 4 * row;
+      const a = v128.load(from), b = v128.load(from + stride), c = v128.load(from + 2 * stride), d = v128.load(from + 3 * stride);
+      const ab = v128.shuffle<f32>(a, b, 0, 4, 1, 5), cd = v128.shuffle<f32>(c, d, 0, 4, 1, 5);
+      const abHigh = v128.shuffle<f32>(a, b, 2, 6, 3, 7), cdHigh = v128.shuffle<f32>(c, d, 2, 6, 3, 7);
+      v128.store(to, v128.shuffle<f64>(ab, cd, 0, 2));
+      v128.store(to + perWord, v128.shuffle<f64>(ab, cd, 1, 3));
+      v128.store(to + 2 * perWord, v128.shuffle<f64>(abHigh, cdHigh, 0, 2));
+      v128.store(to + 3 * perWord, v128.shuffle<f64>(abHigh, cdHigh, 1, 3));
+    }
+  }
+}
+
+/** Decides for the word on the present path. A near tie ends the search, by a radius that nothing is within. */
+function reachLeaf(metric: f32): void {
+  if (metric >= best - margin) {
+    radius = -1;
+    return;
+  }
+  best = metric;
+  radius = min(radius, metric + margin);
+  for (let address = levels; address < levelsEnd; address += LEVEL) {
+    const level = changetype<Level>(address);
+    store<i32>(level.decidedHigh + word, level.label >> level.lowBits);
+    store<i32>(level.decidedLow + word, level.label & ((1 << level.lowBits) - 1));
+  }
+}
+
+/**
+ * Tries the labels of the level at `address`, nearest first. An entry of `residual` is that of t, less what the
+ * levels above its own add if the path goes on along the hint. So a step along the hint changes nothing.
+ * `spare` is room for the residuals after other steps.
+ */
+function descend(address: usize, residual: usize, spare: usize, distance: f32): void {
+  for (; address >= levels; address -= LEVEL) {
+    const level = changetype<Level>(address), own = address + lane;
+    const metrics = level.metrics, end = metrics + 4 * level.size, hint = load<i32>(own, HINT);
+    const upper = v128.load32_splat(residual + 4 * level.first);
+    const lower = level.dimensions == 2 ? v128.load32_splat(residual + 4 * level.first, 4) : splat(0);
+    const r11 = v128.load32_splat(own, R11), r12 = v128.load32_splat(own, R12), r22 = v128.load32_splat(own, R22);
+    let within = 0;
+    for (let to = metrics, point = level.points; to < end; to += VECTOR, point += 3 * VECTOR) {
+      const penalty = mul(splat(shift), v128.load(point, 32));
+      const metric = add(splat(distance), cost(upper, lower, r11, r12, r22, v128.load(point), v128.load(point, 16), penalty));
+      v128.store(to, metric);
+      within += popcnt(i32x4.bitmask(f32x4.le(metric, splat(radius))));
+    }
+    if (within == 0) return;
+    distance = load<f32>(metrics + 4 * hint);
+    level.label = hint;
+    if (within == 1 && distance <= radius) continue;
+
+    for (; within > 0; within--) {
+      // Metrics are not negative, so their bits are in their order, and integers compare without a branch.
+      let nearest = metrics, least = load<u32>(metrics);
+      for (let from = metrics + 4; from < end; from += 4) {
+        const bits = load<u32>(from);
+        nearest = select(from, nearest, bits < least);
+        least = select(bits, least, bits < least);
+      }
+      const metric = reinterpret<f32>(least), label = <i32>(nearest - metrics) >> 2;
+      if (!(metric <= radius)) return;
+      store<f32>(nearest, Infinity);
+      level.label = label;
+      const point = level.points + 12 * (label & ~3) + 4 * (label & 3), column = ownColumns + level.first * columnBytes;
+      const dx = sub(v128.load32_splat(point), v128.load32_splat(own, X)), dy = sub(v128.load32_splat(point, 16), v128.load32_splat(own, Y));
+      const second = column + (level.dimensions - 1) * columnBytes;
+      for (let at: usize = 0; at < columnBytes; at += VECTOR) {
+        const step = add(mul(v128.load(column + at), dx), mul(v128.load(second + at), dy));
+        v128.store(spare + at, sub(v128.load(residual + at), step));
+      }
+      descend(address - LEVEL, spare, spare + columnBytes, metric);
+    }
+    return;
+  }
+  reachLeaf(distance);
+}
+
+/**
+ * `rows` lists the rows of H and y, output by output. `kept` is height × width i32, all ones for the entries of D
+ * and z that count. `peak` is the most that |d|² can be. Rounding moves the difference of two metrics by less than
+ * `tolerance` · (|t| + √(peak · trace(D + λI)))². Marks the doubtful codewords in a row, and gives their number.
+ */
+export function searchFromHints(
+  levelList: usize, levelCount: i32, components: i32, outputs: i32, rows: usize, kept: usize,
+  noiseVariance: f32, peak: f32, tolerance: f32, doubtful: usize, scratch: usize,
+): i32 {
+  levels = levelList;
+  levelsEnd = levels + levelCount * LEVEL;
+  size = components;
+  const height = (size + 3) & ~3;
+  rowBytes = (size + 4) * VECTOR;
+  columnBytes = 4 * height;
+  factor = scratch;
+  hinted = factor + height * rowBytes;
+  columns = hinted + height * VECTOR;
+  const residuals = columns + 4 * (size + 1) * columnBytes, systems = residuals + levelCount * columnBytes;
+  let doubts = 0;
+  for (let at: usize = 0; at < ROW; at += VECTOR) {
+    const part = at % (4 * VECTOR);
+    if (part == 0) gather(rows, outputs, at, systems);
+    const trace = v128.load(TRACES + part);
+    const lambda = add(mul(trace, splat(1e-5)), splat(noiseVariance));
+    factorise(systems + (part / VECTOR) * outputs * rowBytes, outputs, kept, lambda);
+
+    let target = splat(0);
+    for (let i = 0; i < size; i++) target = add(target, mul(v128.load(entry(i, size)), v128.load(entry(i, size))));
+    const reach = add(f32x4.sqrt(target), f32x4.sqrt(mul(add(trace, mul(lambda, splat(<f32>size))), splat(peak))));
+    const margins = mul(mul(reach, reach), splat(tolerance));
+
+    v128.store(doubtful + at, i32x4.splat(0));
+    let open = testHints(at, lambda, margins);
+    if (open == 0) continue;
+    transpose();
+    v128.store(LANE_VALUES, lambda);
+    v128.store(LANE_VALUES, margins, 16);
+    for (; open != 0; open &= open - 1) {
+      lane = 4 * ctz(open);
+      word = at + lane;
+      ownColumns = columns + ctz(open) * (size + 1) * columnBytes;
+      shift = load<f32>(LANE_VALUES + lane);
+      margin = load<f32>(LANE_VALUES + lane, 16);
+      radius = load<f32>(LANE_VALUES + lane, 32);
+      best = Infinity;
+      descend(levelsEnd - LEVEL, ownColumns + size * columnBytes, residuals, 0);
+      if (radius >= 0 && best < Infinity) continue;
+      store<i32>(doubtful + word, -1);
+      doubts++;
+    }
+  }
+  return doubts;
+}
