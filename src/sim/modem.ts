@@ -1,22 +1,14 @@
 import { InputError } from "../common/errors.js";
-import { type Burst, createBurst } from "./channels/channel.js";
+import { createBurst } from "./channels/channel.js";
 import { CHANNEL_FEATURES, linkSummary } from "./channels/model.js";
 import { combinedChannel } from "./channels/receivers.js";
-import { drawBits, type Signal } from "./kernels/draws.js";
+import { fadedUsesImportance } from "./importance/faded-uses.js";
+import { withImportance } from "./importance/sampler.js";
+import { drawBits } from "./kernels/draws.js";
 import type { Link, LinkOptions, LinkSummary } from "./link.js";
+import type { Modem } from "./modem-contract.js";
 
-/** A block code for one antenna. Each call handles as many codewords as its arrays hold. */
-export interface Modem {
-  /** Of one codeword. */
-  readonly bits: number;
-  readonly uses: number;
-  readonly nanoseconds: number;
-  modulate(bits: Uint8Array, sent: Signal): void;
-  /** Returns the number of metrics that it computed, where it counts them, and else 0. */
-  detect(burst: Burst, noiseVariance: number, decided: Uint8Array): number;
-  /** Present where it can give LLRs. */
-  soft?(): (burst: Burst, noiseVariance: number, llrs: Float32Array) => void;
-}
+export type { Modem };
 
 /** The frame of Shang, Wang and Xia 2010, V, which holds whole codewords of 2, 3 or 4 channels. */
 export const PAPER_FRAME_LENGTH = 12;
@@ -54,7 +46,7 @@ function linkOf(
   const bitsPerFrame = words * modem.bits;
   const framesAtOnce = Math.ceil(WORDS_AT_ONCE / words);
   const nanosecondsPerWord = modem.nanoseconds + modem.uses * combined.nanosecondsPerUse + 4 * modem.bits;
-  return {
+  const link: Link = {
     summary: linkSummary(combined.summary, names),
     honours: CHANNEL_FEATURES,
     bitsPerFrame,
@@ -100,4 +92,5 @@ function linkOf(
         };
       }),
   };
+  return withImportance(link, () => fadedUsesImportance(link, modem, options));
 }

@@ -2,6 +2,8 @@ import { chooseName } from "../../../common/spelling.js";
 import { times } from "../../../math/complex.js";
 import { namedConstellation, rotated, unitsOf } from "../../../sim/constellation.js";
 import { LINEAR_DETECTORS } from "../../../sim/detectors/groups.js";
+import { withImportance } from "../../../sim/importance/sampler.js";
+import { spreadImportance } from "../../../sim/importance/spread.js";
 import { linearModem } from "../../../sim/linear/modem.js";
 import type { Link, LinkOptions } from "../../../sim/link.js";
 import { modemLink, PAPER_FRAME_LENGTH } from "../../../sim/modem.js";
@@ -24,6 +26,8 @@ export function rotationLink(design: RotationDesign, options: LinkOptions): Link
     ]),
   );
   const detector = chooseName("detector", options.detector ?? "ml", LINEAR_DETECTORS, ["detector"]);
-  const modem = linearModem(matrix.length, unitsOf(matrix.map(() => constellation)), paths, detector);
-  return modemLink(modem, options, { modulation: constellation.name, detector }, PAPER_FRAME_LENGTH);
+  const units = unitsOf(matrix.map(() => constellation));
+  const modem = linearModem(matrix.length, units, paths, detector);
+  const link = modemLink(modem, options, { modulation: constellation.name, detector }, PAPER_FRAME_LENGTH);
+  return withImportance(link, () => spreadImportance(link, { modem, units, paths, detector }, options));
 }

@@ -3,6 +3,8 @@ import { channelModel, linkSummary } from "../../../sim/channels/model.js";
 import { parseChannel } from "../../../sim/channels/named.js";
 import { unitsOf } from "../../../sim/constellation.js";
 import { LINEAR_DETECTORS } from "../../../sim/detectors/groups.js";
+import { linearImportance } from "../../../sim/importance/linear.js";
+import { withImportance } from "../../../sim/importance/sampler.js";
 import { linearLink } from "../../../sim/linear/link.js";
 import { buildModel, type LinearModel, type Path } from "../../../sim/linear/model.js";
 import { linearModem } from "../../../sim/linear/modem.js";
@@ -54,11 +56,9 @@ export function stbcLink(design: StbcDesign, options: LinkOptions): Link {
   }
   refuseOptions(options, ["frameLength"], "a frame of a space-time block code is one codeword");
   const channel = channelModel(options, antennas);
-  return linearLink({
-    model: stbcModel(design, { ...options, receivers: channel.receivers }),
-    channelUses: slots,
-    channel,
-    detector,
-    summary: linkSummary(channel.summary, names),
-  });
+  const model = stbcModel(design, { ...options, receivers: channel.receivers });
+  const summary = linkSummary(channel.summary, names);
+  return withImportance(linearLink({ model, channelUses: slots, channel, detector, summary }), () =>
+    linearImportance({ model, channel, detector, words: 1 }),
+  );
 }

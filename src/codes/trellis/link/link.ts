@@ -1,6 +1,7 @@
 import { InputError } from "../../../common/errors.js";
 import { chooseName } from "../../../common/spelling.js";
 import { popcount } from "../../../math/bits.js";
+import type { Random } from "../../../math/random.js";
 import { fillChannels, withEstimationError } from "../../../sim/channels/fading-rows.js";
 import {
   CHANNEL_FEATURES,
@@ -8,12 +9,14 @@ import {
   linkSummary,
   shapingNanoseconds,
 } from "../../../sim/channels/model.js";
-import { createSignal, drawSignal, gaussianSource } from "../../../sim/kernels/draws.js";
+import { withImportance } from "../../../sim/importance/sampler.js";
+import { createSignal, drawSignal, gaussianSource, type Signal } from "../../../sim/kernels/draws.js";
 import type { Link, LinkOptions } from "../../../sim/link.js";
 import { refuseOptions } from "../../../sim/options.js";
 import { bitsPerBranch, type TrellisDesign } from "../design.js";
 import { FRAME_STEPS } from "../search/pair-graph.js";
 import { TrellisCodec } from "./codec.js";
+import { trellisImportance } from "./importance.js";
 
 /** Frames are sent in groups of about this many steps, which fill the kernels' rows and stay in the cache. */
 const STEPS_AT_ONCE = 1024;
@@ -36,7 +39,33 @@ export function trellisLink(design: TrellisDesign, options: LinkOptions): Link {
   const branches = design.states.flat();
   const classes = new Set(branches.map(({ subset, transform }) => `${subset} ${transform}`)).size;
 
-  return {
+  const received = createSignal(2 * framesAtOnce * steps * receivers);
+  const [symbols, decided] = [0, 1].map(() => new Int32Array(framesAtOnce * steps));
+  const errors = new Int32Array(framesAtOnce);
+
+  function drawSymbols(random: Random): void {
+    for (let at = 0; at < symbols.length; at++) symbols[at] = random.int32() >>> (32 - bits);
+  }
+
+  /** The bit errors of each frame, for the symbols that are in place. */
+  function pass(gains: Signal, noiseVariance: number, random: Random): Int32Array {
+    drawSignal(received, gaussianSource(noiseVariance), random);
+    codec.setChannel(withEstimationError(gains, channel, random));
+    codec.transmit(symbols, received);
+    if (channel.estimationError > 0) codec.setChannel(gains);
+    codec.decode(received, decided);
+    errors.fill(0);
+    for (let frame = 0, at = 0; frame < framesAtOnce; frame++) {
+      for (let step = 0; step < steps; step++, at++) {
+        errors[frame] += popcount(
+          (symbols[at] ^ decided[at]) & ((1 << (step < steps - tail ? bits : pointBits)) - 1),
+        );
+      }
+    }
+    return errors;
+  }
+
+  const link: Link = {
     summary: linkSummary(channel.summary, {
       modulation: `${design.subsets[0].length}-point subsets`,
       detector,
@@ -55,28 +84,18 @@ export function trellisLink(design: TrellisDesign, options: LinkOptions): Link {
 
     send(frames, noiseVariance, random, counter) {
       const gains = createSignal(2 * framesAtOnce * receivers);
-      const received = createSignal(2 * framesAtOnce * steps * receivers);
-      const [symbols, decided] = [0, 1].map(() => new Int32Array(framesAtOnce * steps));
-      const errors = new Int32Array(framesAtOnce);
       for (let left = frames; left > 0; left -= framesAtOnce) {
-        for (let at = 0; at < symbols.length; at++) symbols[at] = random.int32() >>> (32 - bits);
+        drawSymbols(random);
         if (channel.isPlain && !channel.samples) drawSignal(gains, channel.white, random);
         else fillChannels(gains, channel, random);
-        drawSignal(received, gaussianSource(noiseVariance), random);
-        codec.setChannel(withEstimationError(gains, channel, random));
-        codec.transmit(symbols, received);
-        if (channel.estimationError > 0) codec.setChannel(gains);
-        codec.decode(received, decided);
-        errors.fill(0);
-        for (let frame = 0, at = 0; frame < framesAtOnce; frame++) {
-          for (let step = 0; step < steps; step++, at++) {
-            errors[frame] += popcount(
-              (symbols[at] ^ decided[at]) & ((1 << (step < steps - tail ? bits : pointBits)) - 1),
-            );
-          }
-        }
-        counter.frames(errors.subarray(0, left));
+        counter.frames(pass(gains, noiseVariance, random).subarray(0, left));
       }
     },
   };
+  return withImportance(link, () =>
+    trellisImportance(design, link, channel, (gains, noiseVariance, random) => {
+      drawSymbols(random);
+      return pass(gains, noiseVariance, random);
+    }),
+  );
 }

@@ -1,0 +1,15 @@
+import type { Burst } from "./channels/channel.js";
+import type { Signal } from "./kernels/draws.js";
+
+/** A block code for one antenna. Each call handles as many codewords as its arrays hold. */
+export interface Modem {
+  /** Of one codeword. */
+  readonly bits: number;
+  readonly uses: number;
+  readonly nanoseconds: number;
+  modulate(bits: Uint8Array, sent: Signal): void;
+  /** Returns the number of metrics that it computed, where it counts them, and else 0. */
+  detect(burst: Burst, noiseVariance: number, decided: Uint8Array): number;
+  /** Present where it can give LLRs. */
+  soft?(): (burst: Burst, noiseVariance: number, llrs: Float32Array) => void;
+}
