@@ -3,6 +3,7 @@ import { eliminate, spanOf } from "../../../math/gf2.js";
 import type { Burst } from "../../../sim/channels/channel.js";
 import type { Signal } from "../../../sim/kernels/draws.js";
 import { type Shape, strideOf } from "../design.js";
+import { HintProof } from "./hint.js";
 
 /** Codewords to try, as information words and as their labels on the channels that judge them. */
 interface Stage {
@@ -24,6 +25,7 @@ export class Detector {
   private readonly strengths: Float64Array;
   private readonly stages: Stage[][] = [];
   private readonly least: Float64Array;
+  private proof: HintProof | undefined;
   private bestWord = 0;
   private bestMetric = 0;
 
@@ -94,13 +96,16 @@ export class Detector {
   }
 
   /**
-   * The decision of `select` with no channel selected, ties included, and its count of hypotheses. It sums the
+   * The decision of `select` with no channel selected, ties included, and its count of hypotheses. `hint` is a
+   * word that is likely to be right, and changes only the speed. Where it cannot be proved right, this sums the
    * metrics of only those codewords that could still beat the best one.
    */
-  mostLikely(burst: Burst, start: number): number {
+  mostLikely(burst: Burst, start: number, hint: number): number {
     const { channels, systematic, labels: q, labelBits, bits, padding } = this.shape;
     const { metrics, least } = this;
     this.hypotheses += 1 << bits;
+    this.proof ??= new HintProof(this.codebook, this.points);
+    if (this.proof.holds(burst, start, hint)) return hint;
     let guess = 0;
     let size = 0;
     let floor = 0;

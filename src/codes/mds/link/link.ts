@@ -37,9 +37,10 @@ export function mdsModem(design: MdsDesign, selected: number | undefined): Modem
     Float32Array.from(constellation.points, (point) => point[axis] * scale),
   );
   const detector = new Detector(shape, codebook, { re, im });
-  const decide = (burst: Burst, start: number): number => {
+  let lastSent = new Int32Array(0);
+  const decide = (burst: Burst, start: number, hint: number): number => {
     if (selected === undefined) return detector.prune(burst, start);
-    return selected === 0 ? detector.mostLikely(burst, start) : detector.select(burst, start, selected);
+    return selected === 0 ? detector.mostLikely(burst, start, hint) : detector.select(burst, start, selected);
   };
   return {
     bits,
@@ -48,8 +49,10 @@ export function mdsModem(design: MdsDesign, selected: number | undefined): Modem
       channels *
       (selected === undefined ? 4 * q + 30 : q + 10 + 0.6 * 2 ** Math.max(0, bits - selected * labelBits)),
     modulate(source, sent) {
-      for (let at = 0, bit = 0; at < sent.re.length; bit += bits) {
-        const word = readBits(source, bit, bits);
+      if (lastSent.length * channels < sent.re.length) lastSent = new Int32Array(sent.re.length / channels);
+      for (let at = 0, index = 0; at < sent.re.length; index++) {
+        const word = readBits(source, index * bits, bits);
+        lastSent[index] = word;
         for (let channel = 0; channel < channels; channel++, at++) {
           sent.re[at] = re[codebook[channel][word]];
           sent.im[at] = im[codebook[channel][word]];
@@ -58,8 +61,8 @@ export function mdsModem(design: MdsDesign, selected: number | undefined): Modem
     },
     detect(burst, _noiseVariance, decided) {
       detector.hypotheses = 0;
-      for (let at = 0, bit = 0; bit < decided.length; at += channels, bit += bits) {
-        writeBits(decided, bit, bits, decide(burst, at));
+      for (let index = 0; index * bits < decided.length; index++) {
+        writeBits(decided, index * bits, bits, decide(burst, index * channels, lastSent[index] ?? 0));
       }
       return detector.hypotheses;
     },
