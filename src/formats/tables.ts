@@ -58,8 +58,12 @@ function rateColumns(
   return Object.fromEntries(Object.entries(columns).map(([name, value]) => [prefix + name, value]));
 }
 
+/** Each has a column of JSON text where any of the curves has it. */
+const CHANNEL_SETTINGS = ["txCorrelation", "rxCorrelation", "estimationError", "samples"] as const;
+
 /** In CSV, a row a point. In the array formats, `curves` is a list with a vector for each column. */
 export function writeCurves(curves: readonly Curve[], format: FormatName): string | Uint8Array {
+  const settings = CHANNEL_SETTINGS.filter((key) => curves.some(({ link }) => link[key] !== undefined));
   const blocks = curves.map(({ design, link, points }) => ({
     texts: {
       design,
@@ -67,6 +71,7 @@ export function writeCurves(curves: readonly Curve[], format: FormatName): strin
       modulation: link.modulation,
       detector: link.detector,
       outer: link.outer ?? "",
+      ...Object.fromEntries(settings.map((key) => [key, JSON.stringify(link[key]) ?? ""])),
     },
     rows: points.map(
       (point): Row =>
