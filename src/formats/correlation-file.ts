@@ -12,6 +12,14 @@ import type { Found } from "./values.js";
 const isSquare = ({ shape: [rows = 1, columns = 1, ...rest], im }: Tensor): boolean =>
   rows === columns && (rest.length === 0 || (!im && rest.join() === "2"));
 
+function jsonIn(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
 function correlationIn(found: Found, variable: string | undefined): Correlation {
   const matrix = chooseArray(found, variable, "a square matrix", [
     (array) => isSquare(array) && array.re.length > 1,
@@ -20,18 +28,27 @@ function correlationIn(found: Found, variable: string | undefined): Correlation 
   return readCorrelation(matrix.re.length === 1 && !matrix.im ? matrix.re[0] : toNested(matrix));
 }
 
+/** Only JSON mixes numbers with [re, im] pairs, as a search file does. */
+function correlationInText(text: string, extension: string, variable: string | undefined): Correlation {
+  const rows = variable === undefined ? jsonIn(text) : undefined;
+  return Array.isArray(rows) && Array.isArray(rows[0])
+    ? readCorrelation(rows)
+    : correlationIn(textReader(text, extension)(), variable);
+}
+
 /** A matrix as it is typed in MATLAB, Python or JSON. */
 export function parseCorrelation(text: string): Correlation {
-  return correlationIn(textReader(text, "")(), undefined);
+  return correlationInText(text, "", undefined);
 }
 
 /** The matrix in a `.npy`, `.npz`, `.mat`, CSV or text file. */
 export function readCorrelationFile(path: string, variable: string | undefined): Correlation {
   const bytes = readBytes(path);
   const extension = extname(path).toLowerCase();
-  const read = binaryReader(bytes, extension) ?? textReader(decodeText(bytes, path), extension);
+  const read = binaryReader(bytes, extension);
+  const text = read ? "" : decodeText(bytes, path);
   return withKeyNamed(
-    () => correlationIn(read(), variable),
+    () => (read ? correlationIn(read(), variable) : correlationInText(text, extension, variable)),
     () => path,
   );
 }

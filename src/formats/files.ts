@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import {
   closeSync,
   existsSync,
+  fstatSync,
   fsyncSync,
   openSync,
   readSync,
@@ -42,6 +43,7 @@ export function readBytes(path: string, mostBytes: number = MOST_FILE_BYTES): Bu
   let file: number | undefined;
   try {
     file = openSync(path, "r");
+    if (fstatSync(file).size > mostBytes) length = bytes.length;
     for (let got = 1; got > 0 && length < bytes.length; length += got)
       got = readSync(file, bytes, length, bytes.length - length, null);
   } catch (error) {

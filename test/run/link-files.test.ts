@@ -6,7 +6,7 @@ import { resolveLinkFiles } from "../../src/run/link-files.js";
 import { prepareLink } from "../../src/run/simulation/curves.js";
 import { npy, randomChannels } from "../support/npy.js";
 import { measure, reference, total, upTo } from "../support/plain.js";
-import { essence, sandbox } from "../support/tools.js";
+import { sandbox } from "../support/tools.js";
 
 /** Q(√(2·snr)), by Craig's form. */
 const awgnBer = (snr) =>
@@ -113,9 +113,5 @@ validation: { ebn0: [5], errors: 20 }`,
     stderr: expect.stringContaining("have changed"),
   });
   renameSync(box.path("study/old.npy"), box.path("study/h.npy"));
-  const unnamed = (run) =>
-    essence(JSON.parse(JSON.stringify(run), (key, value) => (key === "name" ? undefined : value)));
-  expect(unnamed(box.json("resume", "a", "--generations", 2, "--no-validate"))).toMatchObject({
-    generations: 2,
-  });
+  expect(box.json("resume", "a", "--generations", 2, "--no-validate").generations).toBe(2);
 }, 120_000);

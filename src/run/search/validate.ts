@@ -5,6 +5,7 @@ import { findObjective } from "../../codes/objectives/objective.js";
 import { omitUndefined } from "../../common/schema.js";
 import { roundOffNoise } from "../../math/arrays.js";
 import { decibels } from "../../math/statistics.js";
+import { heldOut } from "../../sim/channels/file-spec.js";
 import { pickLinkOptions } from "../../sim/options.js";
 import {
   type Curve,
@@ -65,8 +66,8 @@ export function validationLinks(
   };
   const aim = plan.objective.find(({ ebn0, snr, channel }) => (ebn0 ?? snr ?? channel) !== undefined);
   const simulated = aim && findObjective(objectivesOf(registry, family), aim)?.measure?.(aim);
-  const chosen = pickLinkOptions(plan.validation);
-  const options = { ...usual.link, ...pickLinkOptions(aim ?? {}) };
+  const chosen = heldOut(pickLinkOptions(plan.validation), plan.objective);
+  const options = { ...usual.link, ...heldOut(pickLinkOptions(aim ?? {}), plan.objective) };
   const winner = prepareLink({ label: "winner", design }, { ...options, ...chosen }, registry, plan.plugin);
   const reference = plan.reference ?? (usual.against && named(usual.against, registry));
   // An objective's rotation belongs to the search: a published design keeps its own.

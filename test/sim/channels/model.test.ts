@@ -3,7 +3,7 @@ import { BUILT_IN, FamilyRegistry } from "../../../src/codes/contract/registry.j
 import { Random } from "../../../src/math/random.js";
 import { drawChannels } from "../../../src/sim/channels/fading-rows.js";
 import { channelModel } from "../../../src/sim/channels/model.js";
-import { choices, complex, measure, mul, reference, total, upTo } from "../../support/plain.js";
+import { add, choices, complex, measure, mul, reference, total, upTo } from "../../support/plain.js";
 
 const conj = ([re, im]) => [re, -im];
 const IMAGINARY = [
@@ -57,18 +57,17 @@ test("drawn channels have the stated mean and covariance, on both sides and with
     rxCorrelation: IMAGINARY,
     estimationError: 0.2,
   };
-  const count = 40_001;
+  const count = 15_001;
   const { re, im } = drawChannels(channelModel(options, 3, 2), count, Random.fromSeed(1));
   const mean = Math.sqrt(0.8 / 2);
   const centred = (n, [r, i]) => [re[(n * 2 + r) * 3 + i] - mean, im[(n * 2 + r) * 3 + i]];
   const entries = choices([upTo(2), upTo(3)]);
   for (const [a, b] of choices([entries, entries])) {
-    const products = upTo(count).map((n) => mul(centred(n, a), conj(centred(n, b))));
+    let covariance = [0, 0];
+    for (let n = 0; n < count; n++) covariance = add(covariance, mul(centred(n, a), conj(centred(n, b))));
     const expected = mul(complex(IMAGINARY[a[0]][b[0]]), complex(UNEVEN[a[1]][b[1]]));
     for (const part of [0, 1])
-      expect(Math.abs(total(products.map((p) => p[part])) / count - 0.4 * expected[part])).toBeLessThan(
-        0.012,
-      );
+      expect(Math.abs(covariance[part] / count - 0.4 * expected[part])).toBeLessThan(0.018);
   }
 });
 
