@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import type { SimulateOptions } from "../report/simulation.js";
-import { DESIGN_HELP, defineCommand, whole, withWorkFlags } from "./flags.js";
+import { DESIGN_HELP, decimal, defineCommand, whole, withWorkFlags } from "./flags.js";
 import { designOptionsOf, withDesignFlags } from "./hints.js";
 import { withLinkFlags } from "./link-flags.js";
 import { EXIT, print, say, supervise, type WorkFlags } from "./terminal.js";
@@ -25,6 +25,7 @@ export function simulateCommand(program: Command): void {
     [
       "simulate ref:alamouti ref:evolved-4-4-4 --ebn0 0:2:20 --plot curves.svg",
       "simulate ref:golden --snr 10,14 --modulation qam16 --receivers 2 --errors 1000",
+      "simulate ref:golden --ebn0 10:5:30 --receivers 2 --sampling importance --precision 0.05",
       "simulate ref:evolved-4-4-4 --ebn0 3:0.2:4 --modulation psk8 --channel nakagami:0.5 --outer umts-turbo:rate=1/2",
       "simulate ref:tcjm-beta --snr 10:2:30 --detector dcs:1 --out curve.csv",
       "simulate ref:partition-a --ebn0 4:1:9 --channel block:32x64 --outer 1/4+3/4",
@@ -33,12 +34,29 @@ export function simulateCommand(program: Command): void {
     .summary("Measure error rates with 95% intervals.")
     .option("--ebn0 <levels>", "Eb/N0 in dB: a list (10,14) or a range (0:2:20)")
     .option("--snr <levels>", "SNR in dB, in place of --ebn0")
-    .option("--errors <n>", "frame errors that end a point (default: 200)", whole(1))
+    .option(
+      "--errors <n>",
+      "frame errors that end a point (default: 200, or none with --precision)",
+      whole(1),
+    )
+    .option(
+      "--precision <share>",
+      "end a point at this half-width of its interval, as in 0.05 for ±5%",
+      decimal,
+    )
+    .addOption(
+      new Option(
+        "--sampling <kind>",
+        "importance reaches rare errors of uncoded links in fading (default: plain)",
+      ).choices(["plain", "importance"]),
+    )
     .option("--max-frames <n>", "frames that end a point (default: about ten seconds' work)", whole(1))
     .option("--seed <n>", "the seed (default: 1)", whole(0))
     .option("--plot <file>", "draw the curves to an SVG file")
     .addOption(
-      new Option("--measure <rate>", "the rate that --plot draws").choices(["ber", "fer"]).default("ber"),
+      new Option("--measure <rate>", "the rate for --precision and --plot")
+        .choices(["ber", "fer"])
+        .default("ber"),
     )
     .option("--out <file>", "write the curves to a .csv, .mat or .npz file")
     .option("--no-store", "do not keep or reuse points in the database");

@@ -60,12 +60,15 @@ export function formatEstimate(
 }
 
 function curveTable({ points }: Curve): Table {
-  const [{ parts = [], metricsPerFrame = undefined } = {}] = points;
+  const [{ parts = [] } = {}] = points;
+  const hasMetrics = points.some(({ metricsPerFrame }) => metricsPerFrame);
+  const isWeighted = points.some(({ sampling }) => sampling);
   return {
     header: [
       ...["Eb/N0 dB", "SNR dB", "BER", "95% interval", "FER", "95% interval", "frame errors", "frames"],
+      ...(isWeighted ? ["sampling", "effective errors"] : []),
       ...parts.map(({ name }) => `BER ${name}`),
-      ...(metricsPerFrame ? ["metrics a frame"] : []),
+      ...(hasMetrics ? ["metrics a frame"] : []),
     ],
     rows: points.map((point) => [
       ...[
@@ -75,10 +78,31 @@ function curveTable({ points }: Curve): Table {
         ...rateCells(point, "fer"),
       ],
       ...[formatCount(point.frameErrors), formatCount(point.frames)],
+      ...(isWeighted
+        ? [point.sampling ?? "plain", formatCount(Math.floor(point.effectiveErrors ?? point.frameErrors))]
+        : []),
       ...(point.parts ?? []).map((part) => rateCells(part, "ber")[0]),
-      ...(metricsPerFrame ? [formatCount(point.metricsPerFrame ?? 0)] : []),
+      ...(hasMetrics ? [point.sampling ? "-" : formatCount(point.metricsPerFrame ?? 0)] : []),
     ]),
   };
+}
+
+function samplingNotes({ points }: Curve): string[] {
+  const reasons = new Set(points.flatMap(({ whyCounted }) => whyCounted ?? []));
+  const notes = [...reasons].map((reason) => {
+    const levels = points
+      .filter(({ whyCounted }) => whyCounted === reason)
+      .map(({ ebn0Db }) => ebn0Db.toFixed(2));
+    const where = levels.length < points.length ? ` at Eb/N0 ${levels.join(", ")} dB` : "";
+    return `  Counted without importance sampling${where}: ${reason}.`;
+  });
+  if (points.some(({ sampling }) => sampling)) {
+    notes.unshift(
+      "  Importance sampling makes errors common and weights them, so its rates are not errors over frames.",
+      "  Counting would need the effective errors for the same precision.",
+    );
+  }
+  return notes;
 }
 
 export function formatCurve(curve: Curve): string {
@@ -86,6 +110,7 @@ export function formatCurve(curve: Curve): string {
     printable(`${curve.design}: ${describeLink(curve)}`),
     curve.channel && `  channel: ${formatValue(curve.channel.figures)}`,
     formatTable(curveTable(curve)),
+    ...samplingNotes(curve),
     curve.skipped.length > 0 &&
       `  Left out ${curve.skipped.join(", ")} dB: the rate is already below what the frame cap can measure. Raise --max-frames.`,
   ]

@@ -11,6 +11,13 @@ export interface ErrorChartOptions {
   readonly parts?: boolean;
 }
 
+function weightedNote(curves: readonly Curve[]): string {
+  const points = curves.flatMap((curve) => curve.points);
+  const weighted = points.filter(({ sampling }) => sampling).length;
+  if (weighted === 0) return "";
+  return ` ${weighted === points.length ? "All" : `${weighted} of ${points.length}`} points are by importance sampling.`;
+}
+
 /** Error rates as the field draws them: a logarithmic axis, a grid, 95% intervals and a legend. */
 export function errorChart(
   curves: readonly Curve[],
@@ -26,7 +33,7 @@ export function errorChart(
   const name = measure === "ber" ? "Bit error rate" : "Frame error rate";
   return {
     title: title ?? name,
-    subtitle: [shared.join(", "), "Bars are 95% intervals."].filter(Boolean),
+    subtitle: [shared.join(", "), `Bars are 95% intervals.${weightedNote(curves)}`].filter(Boolean),
     x: { title: axis === "snr" ? "SNR (dB)" : "Eb/N₀ (dB)" },
     y: { title: name, scale: "log" },
     style: "curve",

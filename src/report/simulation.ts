@@ -1,7 +1,6 @@
 import { InputError } from "../common/errors.js";
 import { optionName } from "../common/option-names.js";
 import { anyText, checkOptions, type OptionShape } from "../common/options.js";
-import { oneOf } from "../common/schema.js";
 import { chooseName } from "../common/spelling.js";
 import { chooseFormat } from "../formats/export.js";
 import { checkWritable, writeWhole } from "../formats/files.js";
@@ -20,8 +19,6 @@ import { errorChart } from "./error-chart.js";
 export interface SimulateOptions extends SimulationSettings {
   /** An SVG file to draw the curves to. By default there is none. */
   readonly plot?: string;
-  /** The rate that `plot` draws. By default `ber`. */
-  readonly measure?: Measure;
   /** A `.csv`, `.mat` or `.npz` file to write the curves to. By default there is none. */
   readonly out?: string;
 }
@@ -31,7 +28,6 @@ const MEASURES: readonly Measure[] = ["ber", "fer"];
 const shape: OptionShape<SimulateOptions> = {
   ...simulationShape,
   plot: anyText,
-  measure: oneOf("measure", MEASURES),
   out: anyText,
 };
 

@@ -12,6 +12,8 @@ export interface Snapshot {
   /** Absent where the count began in a release that did not record it. */
   readonly finestBefore?: Finest;
   readonly tally: Tally;
+  /** The counts of each batch, which only paired points keep. */
+  readonly each?: readonly Tally[];
 }
 
 /** The snapshots that a simulation with these limits would not have stopped short of, furthest first. */
@@ -27,8 +29,8 @@ export function findSnapshots(
     ...[point, errors, maxFrames],
   );
   return rows.map((row) => {
-    const { finestBefore, ...tally } = JSON.parse(row.tally);
-    return { ...row, finestBefore, tally };
+    const { finestBefore, each, ...tally } = JSON.parse(row.tally);
+    return { ...row, finestBefore, each, tally };
   });
 }
 
@@ -36,7 +38,7 @@ export function findSnapshots(
 export function saveSnapshot(
   database: Database,
   point: string,
-  { batches, errorsBefore, finestBefore, tally }: Snapshot,
+  { batches, errorsBefore, finestBefore, each, tally }: Snapshot,
   replaces: number | undefined,
 ): void {
   database.write(() => {
@@ -47,7 +49,7 @@ export function saveSnapshot(
       batches,
       tally.frames,
       errorsBefore,
-      JSON.stringify({ ...tally, finestBefore }),
+      JSON.stringify({ ...tally, finestBefore, each }),
     );
   });
 }

@@ -1,5 +1,6 @@
 import type { FamilyRegistry } from "../../codes/contract/registry.js";
 import { encode } from "../../common/codec.js";
+import { optionName } from "../../common/option-names.js";
 import { omitUndefined } from "../../common/schema.js";
 import { withoutPaths } from "../../sim/channels/file-spec.js";
 import { parseChannel } from "../../sim/channels/named.js";
@@ -92,13 +93,23 @@ export async function simulateCurve(
       stream,
       sampling,
     });
+    const cap = maxFrames ?? defaultFrameCap(measurement.pace, workSeconds);
     await measurement.extend({
       errors,
       precision,
       measure,
-      maxFrames: maxFrames ?? defaultFrameCap(measurement.pace, workSeconds),
+      maxFrames: cap,
     });
-    curve.points.push(measurement.point());
+    const point = measurement.point();
+    curve.points.push(point);
+    if (
+      precision !== undefined &&
+      point.frames >= cap &&
+      measurement.precision(measure ?? "ber") > precision
+    ) {
+      const text = `${subject.label} at ${level} dB ended at the frame cap, short of the precision asked for`;
+      context.report({ type: "message", text: `Warning: ${text}. Raise ${optionName("maxFrames")}.` });
+    }
   }
   return curve;
 }

@@ -1,10 +1,16 @@
 import { omitUndefined } from "../../common/schema.js";
-import { range, roundOffNoise, sum } from "../../math/arrays.js";
+import { roundOffNoise } from "../../math/arrays.js";
 import { decibels } from "../../math/statistics.js";
 import { type ImportanceSampler, importanceOf } from "../../sim/importance/sampler.js";
 import type { Link } from "../../sim/link.js";
 import { type CurvePoint, type Estimate, intervalOf, type Measure } from "../../sim/statistics/curve.js";
-import { effectiveErrors, meanAndVariance, momentsOf, ratesOf } from "../../sim/statistics/estimate.js";
+import {
+  effectiveErrors,
+  LEAST_ERRORS,
+  meanAndVariance,
+  momentsOf,
+  ratesOf,
+} from "../../sim/statistics/estimate.js";
 import { errorRates, type Pace, type Tally } from "../../sim/statistics/tally.js";
 import type { Context } from "../context.js";
 import { type Pairing, PointCounter, type PointJob } from "./point.js";
@@ -35,7 +41,7 @@ export interface Goal {
   readonly precision?: number;
   /** By default `ber`. */
   readonly measure?: Measure;
-  /** Frame errors, or effective ones under importance sampling. */
+  /** Frame errors. Under importance sampling they are effective ones, and at least `LEAST_ERRORS`. */
   readonly errors?: number;
   readonly maxFrames?: number;
   /** Computed work on one core, and not time on a clock. */
@@ -83,10 +89,15 @@ export class Measurement {
     await this.counter.countTo({
       precision,
       measure,
-      errors: errors ?? Number.MAX_SAFE_INTEGER,
+      errors: Math.max(errors ?? Number.MAX_SAFE_INTEGER, this.counter.job.weighted ? LEAST_ERRORS : 0),
       maxFrames: Math.min(maxFrames ?? Number.MAX_SAFE_INTEGER, Math.max(step, affordable)),
     });
     return this;
+  }
+
+  /** What `Goal.precision` is compared with. It is infinite while there are few errors. */
+  precision(measure: Measure): number {
+    return this.counter.precision(measure);
   }
 
   estimate(measure: Measure): RateEstimate {
@@ -126,16 +137,6 @@ export class Measurement {
   }
 }
 
-/** The covariance of the estimates of two measurements with one pairing, from the batches that both have. */
-export function covariance(first: Measurement, second: Measurement, measure: Measure): number {
-  const [a, b] = [first.batchRates(measure), second.batchRates(measure)];
-  const shared = Math.min(a.length, b.length);
-  if (shared < 2) return 0;
-  const [meanA, meanB] = [a, b].map((rates) => sum(rates.slice(0, shared)) / shared);
-  const products = sum(range(shared).map((i) => (a[i] - meanA) * (b[i] - meanB)));
-  return ((products / (shared - 1)) * shared) / (a.length * b.length);
-}
-
 /** A pilot ends at this many errors, which give its work to about a third. */
 const PILOT_ERRORS = 40;
 const COUNTING_PILOT_NANOSECONDS = 1e6;
@@ -148,6 +149,7 @@ const COMMON_ERRORS = "errors are common enough that counting is faster";
 async function runPilot(context: Context, job: PointJob, nanoseconds: number): Promise<Tally> {
   const pilot = await PointCounter.create(context, {
     ...job,
+    label: `Pilot of ${job.label}`,
     stream: `${job.stream} pilot`,
     pairing: undefined,
   });

@@ -56,6 +56,11 @@ const COARSEST = Number.MAX_VALUE;
 const framesOf = ({ pace, pairing }: PointJob, index: number): number =>
   pairing?.frames ?? batchFrames(pace, index);
 
+function keyOf({ weighted, subject, seed, stream, snrDb, pairing }: PointJob): string {
+  const point = [weighted ? WEIGHTS_SINCE : COUNTS_SINCE, subject, seed, stream, snrDb.toFixed(6)];
+  return sha256(JSON.stringify(pairing ? [...point, pairing.frames, pairing.key] : point));
+}
+
 /** Hands out batches in order, a little ahead of those that have been counted. */
 class Dispatcher {
   private readonly pending: { batches: Batch[]; tallies: Promise<Tally[]> }[] = [];
@@ -120,8 +125,6 @@ class Dispatcher {
  */
 export class PointCounter {
   tally: Tally = EMPTY_TALLY;
-  /** Each whole batch of a paired point. Such a point is not stored, since a snapshot has only totals. */
-  readonly batches: Tally[] = [];
   /** Ends with the last whole batch. One that the frame cap cut short is not one that a longer simulation would have. */
   private snapshot: Snapshot = {
     batches: 0,
@@ -140,13 +143,17 @@ export class PointCounter {
     return new PointCounter(context, job, await loadBinomialInterval());
   }
 
+  /** Each whole batch, where the point is paired. */
+  get batches(): readonly Tally[] {
+    return this.snapshot.each ?? [];
+  }
+
   /** Goes on until one of the limits is reached. They count from the point's first frame. */
   async countTo(limits: PointLimits): Promise<void> {
     if (this.isDone(limits)) return;
     const { job } = this;
-    const database = job.pairing ? undefined : this.context.database;
-    const since = job.weighted ? WEIGHTS_SINCE : COUNTS_SINCE;
-    const key = sha256(JSON.stringify([since, job.subject, job.seed, job.stream, job.snrDb.toFixed(6)]));
+    const { database } = this.context;
+    const key = keyOf(job);
     const stored = (database ? findSnapshots(database, key, limits.errors, limits.maxFrames) : []).find(
       ({ finestBefore }) =>
         limits.precision === 0 || (finestBefore?.[limits.measure] ?? 0) > limits.precision,
@@ -196,7 +203,7 @@ export class PointCounter {
     }
   }
 
-  private precision(measure: keyof Finest): number {
+  precision(measure: keyof Finest): number {
     return precisionOf(this.tally, this.job.bitsPerFrame, measure, this.interval);
   }
 
@@ -226,7 +233,7 @@ export class PointCounter {
     };
     this.tally = addTallies(this.tally, tally);
     if (batch.frames !== framesOf(this.job, batch.index)) return;
-    this.snapshot = { batches: batch.index + 1, errorsBefore, finestBefore, tally: this.tally };
-    if (this.job.pairing) this.batches.push(tally);
+    const each = this.job.pairing && [...this.batches, tally];
+    this.snapshot = { batches: batch.index + 1, errorsBefore, finestBefore, each, tally: this.tally };
   }
 }

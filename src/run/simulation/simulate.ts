@@ -1,13 +1,13 @@
 import { InputError, Interrupted, withErrorPath, withKeyNamed } from "../../common/errors.js";
 import { optionName, optionPlace, withOptionNamed } from "../../common/option-names.js";
 import { checkedLater, type OptionShape, yesOrNo } from "../../common/options.js";
-import { check } from "../../common/schema.js";
+import { check, numberIn, oneOf } from "../../common/schema.js";
 import { DEFAULT_SEED, seedSchema } from "../../engine/evolve.js";
 import { readLevels } from "../../formats/quantities.js";
 import { errorsSchema, framesSchema } from "../../formats/search-file.js";
 import type { LinkOptions } from "../../sim/link.js";
 import { linkOptionShape, linkOptionsSchema, pickLinkOptions } from "../../sim/options.js";
-import type { Curve } from "../../sim/statistics/curve.js";
+import type { Curve, Measure } from "../../sim/statistics/curve.js";
 import { type WorkOptions, withContext, workOptionShape } from "../context.js";
 import { type DesignOptions, type DesignReference, designOptionShape, loadDesigns } from "../designs/load.js";
 import { resolveLinkFiles } from "../link-files.js";
@@ -37,7 +37,22 @@ export const curveOptionShape: OptionShape<CurveOptions> = {
 export interface SimulationSettings extends WorkOptions, DesignOptions, LinkOptions, CurveOptions {
   /** Whether to keep points in the database and go on from them. By default it does. */
   readonly store?: boolean;
+  /** `importance` makes rare errors common and weights them, wherever that saves work. By default `plain`. */
+  readonly sampling?: "plain" | "importance";
+  /**
+   * Ends a point when the half-width of its interval is this share of the rate, as in 0.05. `errors` then
+   * has no default.
+   */
+  readonly precision?: number;
+  /** The rate that `precision` is for, and that a plot draws. By default `ber`. */
+  readonly measure?: Measure;
 }
+
+const samplingShape = {
+  sampling: oneOf("sampling", ["plain", "importance"]),
+  precision: numberIn(0.0001, 0.5),
+  measure: oneOf("measure", ["ber", "fer"]),
+};
 
 export const simulationShape: OptionShape<SimulationSettings> = {
   ...workOptionShape,
@@ -45,6 +60,7 @@ export const simulationShape: OptionShape<SimulationSettings> = {
   ...linkOptionShape,
   ...curveOptionShape,
   store: yesOrNo,
+  ...samplingShape,
 };
 
 export interface Simulation {
@@ -73,11 +89,23 @@ export function readCurvePlan(options: CurveOptions): CurvePlan {
   };
 }
 
+function readSimulationPlan(options: SimulationSettings): CurvePlan {
+  const plan = readCurvePlan(options);
+  const { precision, sampling = "plain", measure = "ber" } = options;
+  return {
+    ...plan,
+    errors: precision === undefined ? plan.errors : options.errors,
+    precision,
+    measure: check(samplingShape.measure, measure),
+    sampling: check(samplingShape.sampling, sampling) === "importance" ? "auto" : "plain",
+  };
+}
+
 export async function simulateDesigns(
   designs: readonly DesignReference[],
   options: SimulationSettings,
 ): Promise<Simulation> {
-  const sweep = withOptionNamed(() => readCurvePlan(options));
+  const sweep = withOptionNamed(() => readSimulationPlan(options));
   const link = withOptionNamed(() => resolveLinkFiles(check(linkOptionsSchema, pickLinkOptions(options))));
   const subjects = (await loadDesigns(designs, options)).map((design) =>
     withKeyNamed(

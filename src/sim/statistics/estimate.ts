@@ -4,8 +4,8 @@ import { type ErrorRates, errorRates, type Moments, type Tally } from "./tally.j
 
 type Rate = "ber" | "fer";
 
-/** With fewer errors than this, the spread between frames is too uncertain to stop on. */
-const LEAST_ERRORS = 30;
+/** With fewer errors than this, the spread between frames is too uncertain to rest on. */
+export const LEAST_ERRORS = 30;
 
 /** The moments of what one frame adds to a rate, where a frame that is all wrong adds its weight. */
 export function momentsOf({ parts, weighted }: Tally, bitsPerFrame: number, rate: Rate): Moments {
@@ -30,9 +30,8 @@ export function effectiveErrors({ parts, weighted }: Tally): number {
 }
 
 /**
- * A weighted rate gets the interval of the count that would have the same mean and variance. That leans
- * upwards where few frames carry the weight, as it should. With no errors, any error could have had the
- * largest weight.
+ * A weighted rate gets the interval of the count that would have the same mean and variance. Where few
+ * frames carry the weight, heavier ones may be yet to come, so it then allows for errors of the largest weight.
  */
 function weightedInterval(
   tally: Tally,
@@ -41,10 +40,12 @@ function weightedInterval(
   interval: BinomialInterval,
 ): Interval {
   const [mean, variance] = meanAndVariance(tally, bitsPerFrame, rate);
-  if (mean === 0) return [0, Math.min(1, interval(0, tally.frames)[1] / TRUE_SHARE)];
-  if (mean >= 1 || variance === 0) return [0, 1];
-  const trials = (mean * (1 - mean)) / variance;
-  return interval(mean * trials, trials);
+  if (mean >= 1) return [0, 1];
+  const trials = variance > 0 ? (mean * (1 - mean)) / variance : tally.frames;
+  const [low, high] = interval(mean * trials, trials);
+  if (effectiveErrors(tally) >= LEAST_ERRORS) return [low, high];
+  const unseen = interval(0, tally.frames)[1] / TRUE_SHARE;
+  return [low, Math.min(1, mean > 0 ? high + unseen : unseen)];
 }
 
 /** The rates of whole frames, under either kind of sampling. */
@@ -60,6 +61,7 @@ export function ratesOf(tally: Tally, bitsPerFrame: number, interval: BinomialIn
     fer,
     berInterval: weightedInterval(tally, bitsPerFrame, "ber", interval),
     ferInterval: weightedInterval(tally, bitsPerFrame, "fer", interval),
+    sampling: "importance",
     effectiveErrors: effectiveErrors(tally),
   };
 }

@@ -60,12 +60,16 @@ export interface Batch {
   readonly key?: string;
 }
 
+/** The squares of smaller weights would underflow. A rate so low is left as an upper bound. */
+const LEAST_WEIGHT = 1e-140;
+
 function runWeightedBatch(link: Link, { frames, snrDb }: Batch, random: Random): Tally {
   const sampler = importanceOf(link);
   if (typeof sampler === "string") throw new Error(`no importance sampling: ${sampler}`);
   const counts = { ...EMPTY_TALLY.parts[0] };
   const weighted: Record<"ber" | "fer", [number, number]> = { ber: [0, 0], fer: [0, 0] };
   sampler.send(frames, fromDecibels(-snrDb), random, (bitErrors, weight) => {
+    if (weight < LEAST_WEIGHT) return;
     counts.frameErrors++;
     counts.bitErrors += bitErrors;
     counts.squaredBitErrors += bitErrors * bitErrors;
@@ -130,10 +134,9 @@ export interface ErrorRates {
   readonly fer: number;
   readonly berInterval: Interval;
   readonly ferInterval: Interval;
-  /**
-   * Present under importance sampling: the frame errors that counting would need for the same precision.
-   * The rates are then weighted, and far below `frameErrors / frames` and `bitErrors / bits`.
-   */
+  /** Present where the rates are weighted. They are then far below `frameErrors / frames` and `bitErrors / bits`. */
+  readonly sampling?: "importance";
+  /** Present with `sampling`: about the frame errors that counting would need for the same precision. */
   readonly effectiveErrors?: number;
 }
 
