@@ -15,6 +15,9 @@ const agrees = (plain: unknown, scored: number): boolean =>
   Math.abs(Number(plain) - scored) <= 1e-6 * Math.abs(scored) + 1e-12;
 
 /** Tries a family on one `problem` section (less its `kind`), and returns the rules that it breaks. */
+export function checkFamily<D extends Design, Spec>(family: Family<D, Spec>, settings: object): string[];
+export function checkFamily<D extends Design, Spec>(family: TableFamily<D, Spec>, settings: object): string[];
+// Two signatures and not a union, so that the methods of a family written in the call get their types.
 export function checkFamily<D extends Design, Spec>(
   given: Family<D, Spec> | TableFamily<D, Spec>,
   settings: object,

@@ -4,9 +4,12 @@ import type { GaloisField } from "../../../math/galois.js";
 /** Coordinates that one call may visit. */
 const MOST_WORK = 1e8;
 
-/** How far a coordinate of each element lies from that of the element `delta` away. It is 1 where they are the same. */
-function gapsAt(map: Int32Array, delta: number): Int32Array {
-  return map.map((level, element) => Math.abs(level - map[element ^ delta]) || 1);
+/** The least distance between the levels of two elements that are `delta` apart. It counts as 1 where they are the same. */
+function leastGap(map: Int32Array, delta: number): number {
+  let least = map.length;
+  for (let element = 0; element < map.length && least > 1; element++)
+    least = Math.min(least, Math.abs(map[element] - map[element ^ delta]));
+  return least || 1;
 }
 
 /**
@@ -20,8 +23,8 @@ export function leastProduct(
 ): number {
   const differences = range(field.size - 1)
     .map((k) => {
-      const gaps = maps.map((map, i) => gapsAt(map, field.times(k + 1, P[0][i])));
-      return { gaps, bound: gaps.reduce((product, own) => product * Math.min(...own), 1) };
+      const deltas = P[0].map((entry) => field.times(k + 1, entry));
+      return { deltas, bound: deltas.reduce((product, delta, i) => product * leastGap(maps[i], delta), 1) };
     })
     .sort((a, b) => a.bound - b.bound);
   // A square P reaches every vector, and so the one at which every coordinate has its least gap.
@@ -30,18 +33,18 @@ export function leastProduct(
   // The point of the first rows, for each number of rows.
   const points = range(P.length + 1).map(() => new Int32Array(maps.length));
   let [least, work] = [Infinity, 0];
-  function extend(row: number, gaps: readonly Int32Array[], bound: number): void {
+  function extend(row: number, deltas: readonly number[], bound: number): void {
     const [point, next] = [points[row], points[row + 1]];
     for (let factor = 0; factor < field.size && least > bound && work < MOST_WORK; factor++) {
       let product = 1;
       for (let i = 0; i < next.length; i++) {
         next[i] = point[i] ^ field.times(factor, P[row][i]);
-        product *= gaps[i][next[i]];
+        product *= Math.abs(maps[i][next[i]] - maps[i][next[i] ^ deltas[i]]) || 1;
       }
-      if (row + 1 < P.length) extend(row + 1, gaps, bound);
+      if (row + 1 < P.length) extend(row + 1, deltas, bound);
       else [least, work] = [Math.min(least, product), work + next.length];
     }
   }
-  for (const { gaps, bound } of differences) extend(0, gaps, bound);
+  for (const { deltas, bound } of differences) extend(0, deltas, bound);
   return work < MOST_WORK ? least : 0;
 }

@@ -8,13 +8,10 @@ import { type SymbolDifferences, ZERO_SQUARE } from "../differences.js";
 export function leastSquaredProduct(matrix: Matrix, { re, im }: SymbolDifferences): number {
   const size = matrix.length;
   const width = 2 * size;
-  // Each difference of one symbol times each row, by row, difference and coordinate: re·x, im·y, re·y and im·x.
-  const terms = Float64Array.from(
-    matrix.flatMap((row) =>
-      re.flatMap((a, k) => row.flatMap(([x, y]) => [a * x, im[k] * y, a * y, im[k] * x])),
-    ),
-  );
-  // For each row, the coordinates of the sum over the rows above it, with their two parts side by side.
+  const entries = new Float64Array(width * size);
+  for (let row = 0; row < size; row++)
+    for (let i = 0; i < size; i++) entries.set(matrix[row][i], row * width + 2 * i);
+  // For each row, the sum over the rows above it. Both tables are by rows, with the two parts of an entry side by side.
   const sums = new Float64Array(width * size);
   let least = Infinity;
 
@@ -24,10 +21,12 @@ export function leastSquaredProduct(matrix: Matrix, { re, im }: SymbolDifference
     // δ and −δ are alike, so the first symbol that differs needs one sign only.
     const end = isZero ? (re.length + 1) / 2 : re.length;
     for (let k = isZero && isLast ? 1 : 0; k < end && least > 0; k++) {
+      const a = re[k];
+      const b = im[k];
       let product = 1;
-      for (let i = from, at = 2 * width * (row * re.length + k); i < from + width; i += 2, at += 4) {
-        const x = sums[i] + terms[at] - terms[at + 1];
-        const y = sums[i + 1] + terms[at + 2] + terms[at + 3];
+      for (let i = from; i < from + width; i += 2) {
+        const x = sums[i] + a * entries[i] - b * entries[i + 1];
+        const y = sums[i + 1] + a * entries[i + 1] + b * entries[i];
         if (isLast) {
           const square = x * x + y * y;
           product *= square > ZERO_SQUARE ? square : 0;
