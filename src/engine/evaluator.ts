@@ -1,8 +1,7 @@
-import { sameValues } from "../math/arrays.js";
 import type { Random } from "../math/random.js";
 import type { ProblemDefinition } from "./definition.js";
 import { isScored, oriented, toFitness } from "./fitness.js";
-import { genomeTypeOf } from "./genome.js";
+import { genomeTypeOf, sameGenes } from "./genome.js";
 import type { Improvement } from "./local-search/hill-climb.js";
 import type { Proposal, Scored } from "./strategies/strategy.js";
 
@@ -26,7 +25,7 @@ export class Evaluator {
       );
     }
     const improves = localSearchSteps > 0;
-    if (source !== undefined && sameValues(genome, source.genome)) {
+    if (source !== undefined && sameGenes(genome, source.genome)) {
       if (!improves) return { genome, fitness: source.fitness, evaluations: 1 };
     } else if (!isValid) {
       problem.repair?.(genome, random);

@@ -37,6 +37,22 @@ export function createGenome(problem: ProblemDefinition, random: Random): Genome
   return owned;
 }
 
+/** For genomes of one space. It takes four genes a turn, since a cheap score takes little longer than this does. */
+export function sameGenes(first: Genome, second: Genome): boolean {
+  let i = first.length - 1;
+  for (; i >= 3; i -= 4) {
+    if (
+      first[i] !== second[i] ||
+      first[i - 1] !== second[i - 1] ||
+      first[i - 2] !== second[i - 2] ||
+      first[i - 3] !== second[i - 3]
+    )
+      return false;
+  }
+  for (; i >= 0; i--) if (first[i] !== second[i]) return false;
+  return true;
+}
+
 export function keyOf(problem: ProblemDefinition, genome: Genome): string {
   return problem.key?.(genome) ?? genome.join();
 }

@@ -1,7 +1,6 @@
-import { sameValues } from "../../math/arrays.js";
 import type { Genome, ProblemDefinition } from "../definition.js";
 import { compareFitness, dominates, type Fitness, isScored } from "../fitness.js";
-import { keyOf } from "../genome.js";
+import { keyOf, sameGenes } from "../genome.js";
 import { byCrowding, sameObjectives } from "./pareto.js";
 
 export interface Candidate {
@@ -55,7 +54,7 @@ export class Hall {
   /** Returns whether the genome got in. Nearly all fail the first, cheap tests and never need a key. */
   offer(genome: Genome, fitness: Fitness, island: number, generation: number): boolean {
     if (!isScored(fitness) || !this.hasRoomFor(fitness)) return false;
-    if (this.members.some((member) => sameValues(member.genome, genome))) return false;
+    if (this.members.some((member) => sameGenes(member.genome, genome))) return false;
     const candidate = {
       genome: genome.slice(),
       fitness,

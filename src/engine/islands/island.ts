@@ -1,4 +1,3 @@
-import { sameValues } from "../../math/arrays.js";
 import { Random } from "../../math/random.js";
 import { Hall } from "../archives/hall.js";
 import { ranked } from "../archives/pareto.js";
@@ -6,7 +5,7 @@ import type { Genome } from "../definition.js";
 import type { Engine } from "../engine.js";
 import { Evaluator } from "../evaluator.js";
 import { gainsOnAll, type Individual } from "../fitness.js";
-import { createGenome, genomeTypeOf } from "../genome.js";
+import { createGenome, genomeTypeOf, sameGenes } from "../genome.js";
 import type { Island, Proposal, Scored, StrategySteps } from "../strategies/strategy.js";
 import { displacedChoices, policy } from "./migration.js";
 import { type IslandCounts, type IslandState, pack, requirePlainData, unpack } from "./state.js";
@@ -108,7 +107,7 @@ class RunningIsland implements Island {
     const { strategy, members } = this;
     const unknown: Individual[] = [];
     for (const { genome, fitness } of ranked(arrivals)) {
-      if (![...members, ...unknown].some((other) => sameValues(other.genome, genome)))
+      if (![...members, ...unknown].some((other) => sameGenes(other.genome, genome)))
         unknown.push({ genome: genome.slice(), fitness });
     }
     const immigrants = strategy.admit ? unknown : unknown.slice(0, members.length - 1);

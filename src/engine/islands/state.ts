@@ -83,13 +83,20 @@ export function requirePlainData(value: unknown, path: string): void {
 
 export function pack(problem: ProblemDefinition, members: readonly Individual[]): PackedPopulation {
   const genes = allocateGenes(problem.space, members.length);
-  for (const [rank, { genome }] of members.entries()) genes.set(genome, rank * genome.length);
-  return { genes, fitness: Float64Array.from(members.flatMap((member) => member.fitness)) };
+  const width = fitnessLength(problem.objectives);
+  const fitness = new Float64Array(members.length * width);
+  members.forEach((member, rank) => {
+    genes.set(member.genome, rank * problem.space.length);
+    fitness.set(member.fitness, rank * width);
+  });
+  return { genes, fitness };
 }
 
 export function fitnessAt(problem: ProblemDefinition, population: PackedPopulation, rank: number): Fitness {
   const width = fitnessLength(problem.objectives);
-  return Array.from(population.fitness.subarray(rank * width, (rank + 1) * width));
+  const fitness: Fitness = [];
+  for (let i = 0; i < width; i++) fitness.push(population.fitness[rank * width + i]);
+  return fitness;
 }
 
 /** The members share no memory with `population`. */
