@@ -6,19 +6,50 @@ import { recordTables } from "../../scripts/records/table.mjs";
 import { createProblem, evolve } from "../../src/index.js";
 import { inspect } from "../../src/run/designs/inspect.js";
 import { readRecord, recordNames } from "../../src/run/designs/records.js";
+import { codewordDistances } from "../support/definitions/mds.js";
+import { subsetDistances } from "../support/definitions/multilevel.js";
+import { rotatedDistances } from "../support/definitions/rotation.js";
+import { costTerms, diversityAndGain } from "../support/definitions/stbc.js";
+import { pathDistance } from "../support/definitions/trellis.js";
+import { total } from "../support/plain.js";
 
-const rounded = (value) =>
-  JSON.parse(JSON.stringify(value), (_, part) =>
-    typeof part === "number" ? Number(part.toPrecision(8)) : part,
-  );
+function stbcFigures(design) {
+  const terms = costTerms(design);
+  const cost = total(terms.map((term, i) => term * (design.weights?.[i] ?? 1)));
+  return { cost, costTerms: terms, ...diversityAndGain(design, { byGroups: true }) };
+}
 
-test.each(recordNames())("the metrics of %s are as its file and its search said", async (name) => {
-  const { metrics, provenance } = readRecord(name);
-  const [recomputed] = await inspect(`best:${name}`);
-  expect(rounded(recomputed.metrics)).toEqual(rounded(metrics));
-  for (const [objective, score] of Object.entries(provenance.scores))
-    expect(recomputed.metrics[objective]).toBeCloseTo(score, 6);
+function multilevelFigures(design) {
+  const levels = subsetDistances(design);
+  return { productDistance: levels.at(-1).productDistance, levels };
+}
+
+const DEFINITIONS = {
+  stbc: stbcFigures,
+  mds: codewordDistances,
+  rotation: rotatedDistances,
+  trellis: pathDistance,
+  multilevel: multilevelFigures,
+};
+
+/** Matches each number to seven digits, or to within rounding of zero. */
+function near(value) {
+  if (typeof value === "number") return expect.closeTo(value, -Math.log10(1e-7 * Math.abs(value) + 1e-18));
+  if (value === null || typeof value !== "object") return value;
+  if (Array.isArray(value)) return value.map(near);
+  return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, near(part)]));
+}
+
+test.each(recordNames())("the file of %s, its search and today's metrics agree with the definitions", async (name) => {
+  const { metrics, provenance, ...design } = readRecord(name);
+  const expected = near(DEFINITIONS[design.kind](design));
+  expect(metrics).toMatchObject(expected);
+  const [objective] = provenance.search.objective;
+  expect(provenance.scores[objective.name]).toEqual(expected[objective.name]);
   expect(provenance.search.start ?? []).toEqual([]);
+  // The file holds further figures, such as spectra, which must stay those that a user gets.
+  const [recomputed] = await inspect(`best:${name}`);
+  expect(recomputed.metrics).toMatchObject(near(metrics));
 });
 
 test("every search of the grid has its record, and the manual tables them", () => {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { paretoFronts, ranked } from "../../src/engine/archives/pareto.js";
-import { topologies } from "../../src/engine/islands/migration.js";
+import { paretoFronts, ranked } from "../../../src/engine/archives/pareto.js";
+import { topologies } from "../../../src/engine/islands/migration.js";
 import {
   blendCrossover,
   blockCrossover,
@@ -8,12 +8,12 @@ import {
   onePointCrossover,
   orderCrossover,
   twoPointCrossover,
-} from "../../src/engine/operators/crossover.js";
-import { gaussianMutation, resetMutation, swapMutation } from "../../src/engine/operators/mutation.js";
-import { selections } from "../../src/engine/operators/named.js";
-import { normalReplacement } from "../../src/engine/operators/replacement.js";
-import { Random } from "../../src/math/random.js";
-import { choices, total, upTo } from "../support/plain.js";
+} from "../../../src/engine/operators/crossover.js";
+import { gaussianMutation, resetMutation, swapMutation } from "../../../src/engine/operators/mutation.js";
+import { selections } from "../../../src/engine/operators/named.js";
+import { normalReplacement } from "../../../src/engine/operators/replacement.js";
+import { Random } from "../../../src/math/random.js";
+import { choices, total, upTo } from "../../support/plain.js";
 
 const DRAWS = 40_000;
 const random = Random.fromSeed(1);

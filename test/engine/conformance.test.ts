@@ -1,0 +1,57 @@
+import { expect, test } from "vitest";
+import { passBarrier } from "../../src/engine/islands/archipelago.js";
+import { advanceIsland } from "../../src/engine/islands/island.js";
+import { unpack } from "../../src/engine/islands/state.js";
+import { resolveSettings } from "../../src/engine/settings.js";
+import { breedingOperators } from "../../src/engine/strategies/genetic.js";
+import { checkProblem, createProblem, evolve } from "../../src/index.js";
+import { Random } from "../../src/math/random.js";
+import { least, total, upTo } from "../support/plain.js";
+import { engineOf, ones, sorting, sphere } from "./problems.js";
+import { extendProblem } from "../../src/codes/contract/plugin.js";
+
+test("the conformance check passes a sound problem, and names what an unsound one breaks", () => {
+  expect(checkProblem(() => ones)).toEqual([]);
+  let calls = 0;
+  expect(checkProblem(() => ({ ...ones, score: (x) => total(x) + calls++ }))).toContain(
+    "score and key depend on the genome alone",
+  );
+  expect(checkProblem(() => ({ ...ones, mutate: (x) => x.fill(7) }))).toContain(
+    "created and bred genomes lie in the space",
+  );
+  expect(checkProblem(() => ({ ...ones, rescore: () => 0 }))).toContain("rescore agrees with score");
+});
+
+test("it checks a gradient against differences of the score", () => {
+  const rule = "gradient gives the first objective and its slope, in a real space";
+  const withSlope = (factor, offset = 0) => ({
+    ...sphere,
+    gradient(x, slope) {
+      slope.set(x.map((gene) => factor * gene));
+      return sphere.score(x) + offset;
+    },
+  });
+  expect(checkProblem(() => withSlope(2))).toEqual([]);
+  expect(checkProblem(() => ({ ...withSlope(2), objectives: [{ name: "value", better: "higher" }] }))).toEqual([]);
+  for (const wrong of [withSlope(-2), withSlope(2.01), withSlope(2, 1), { ...ones, gradient: total }])
+    expect(checkProblem(() => wrong)).toEqual([rule]);
+});
+
+test("it checks that a distance is one", () => {
+  const rule = "distance is symmetric, never negative, and 0 for the same design";
+  const hamming = (a, b) => a.filter((gene, i) => gene !== b[i]).length;
+  expect(checkProblem(() => ({ ...ones, distance: hamming }))).toEqual([]);
+  for (const wrong of [
+    { distance: (a, b) => Math.max(0, total(a) - total(b)) },
+    { distance: (a, b) => -hamming(a, b) },
+    { distance: (a, b) => 1 + hamming(a, b) },
+    { distance: hamming, key: (x) => String(x[0]) },
+  ])
+    expect(checkProblem(() => ({ ...ones, ...wrong }))).toEqual([rule]);
+});
+
+test("an extended problem keeps its distance, and its gradient for as long as its score stays", () => {
+  const problem = { ...sphere, gradient: () => 1, distance: () => 2 };
+  const [same, rescored] = [{ patience: 1 }, { score: total }].map((parts) => extendProblem(problem, parts));
+  expect([same.gradient(), same.distance(), rescored.gradient, rescored.distance()]).toEqual([1, 2, undefined, 2]);
+});

@@ -1,0 +1,34 @@
+import { expect, test } from "vitest";
+import { passBarrier } from "../../../src/engine/islands/archipelago.js";
+import { advanceIsland } from "../../../src/engine/islands/island.js";
+import { unpack } from "../../../src/engine/islands/state.js";
+import { resolveSettings } from "../../../src/engine/settings.js";
+import { breedingOperators } from "../../../src/engine/strategies/genetic.js";
+import { checkProblem, createProblem, evolve } from "../../../src/index.js";
+import { Random } from "../../../src/math/random.js";
+import { least, total, upTo } from "../../support/plain.js";
+import { engineOf, ones, sorting, sphere } from "../problems.js";
+import { extendProblem } from "../../../src/codes/contract/plugin.js";
+
+test("a stagnant island restarts, and a stagnant run stops", () => {
+  const flat = { ...ones, score: () => 1 };
+  expect(advanceIsland(engineOf(flat, { restartAfter: 5 }), 0, undefined, 21).counts.restarts).toBe(4);
+  expect(evolve(flat, { stop: { stagnation: 32 } })).toMatchObject({
+    stoppedBy: "stagnation",
+    generations: 32,
+  });
+});
+
+test("cloning gives every island the leader's best", () => {
+  const engine = engineOf(sphere, {
+    preset: "published",
+    population: 5,
+    islands: 3,
+    migration: { interval: 1 },
+  });
+  const islands = upTo(3).map((index) => advanceIsland(engine, index, undefined, 1));
+  const best = Math.min(...islands.map(({ population }) => population.fitness[1]));
+  const after = passBarrier(engine, { barrier: 0, islands }).next.islands;
+  expect(after.map(({ population }) => population.fitness[1])).toEqual([best, best, best]);
+  expect(total(after.map(({ counts }) => counts.immigrants))).toBe(2);
+});
