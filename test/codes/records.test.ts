@@ -40,17 +40,20 @@ function near(value) {
   return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, near(part)]));
 }
 
-test.each(recordNames())("the file of %s, its search and today's metrics agree with the definitions", async (name) => {
-  const { metrics, provenance, ...design } = readRecord(name);
-  const expected = near(DEFINITIONS[design.kind](design));
-  expect(metrics).toMatchObject(expected);
-  const [objective] = provenance.search.objective;
-  expect(provenance.scores[objective.name]).toEqual(expected[objective.name]);
-  expect(provenance.search.start ?? []).toEqual([]);
-  // The file holds further figures, such as spectra, which must stay those that a user gets.
-  const [recomputed] = await inspect(`best:${name}`);
-  expect(recomputed.metrics).toMatchObject(near(metrics));
-});
+test.each(recordNames())(
+  "the file of %s, its search and today's metrics agree with the definitions",
+  async (name) => {
+    const { metrics, provenance, ...design } = readRecord(name);
+    const expected = near(DEFINITIONS[design.kind](design));
+    expect(metrics).toMatchObject(expected);
+    const [objective] = provenance.search.objective;
+    expect(provenance.scores[objective.name]).toEqual(expected[objective.name]);
+    expect(provenance.search.start ?? []).toEqual([]);
+    // The file holds further figures, such as spectra, which must stay those that a user gets.
+    const [recomputed] = await inspect(`best:${name}`);
+    expect(recomputed.metrics).toMatchObject(near(metrics));
+  },
+);
 
 test("every search of the grid has its record, and the manual tables them", () => {
   expect(recordNames().toSorted()).toEqual(GRID.map(({ name }) => name).toSorted());

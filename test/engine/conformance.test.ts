@@ -1,14 +1,8 @@
 import { expect, test } from "vitest";
-import { passBarrier } from "../../src/engine/islands/archipelago.js";
-import { advanceIsland } from "../../src/engine/islands/island.js";
-import { unpack } from "../../src/engine/islands/state.js";
-import { resolveSettings } from "../../src/engine/settings.js";
-import { breedingOperators } from "../../src/engine/strategies/genetic.js";
-import { checkProblem, createProblem, evolve } from "../../src/index.js";
-import { Random } from "../../src/math/random.js";
-import { least, total, upTo } from "../support/plain.js";
-import { engineOf, ones, sorting, sphere } from "./problems.js";
 import { extendProblem } from "../../src/codes/contract/plugin.js";
+import { checkProblem } from "../../src/index.js";
+import { total } from "../support/plain.js";
+import { ones, sphere } from "./problems.js";
 
 test("the conformance check passes a sound problem, and names what an unsound one breaks", () => {
   expect(checkProblem(() => ones)).toEqual([]);
@@ -32,7 +26,9 @@ test("it checks a gradient against differences of the score", () => {
     },
   });
   expect(checkProblem(() => withSlope(2))).toEqual([]);
-  expect(checkProblem(() => ({ ...withSlope(2), objectives: [{ name: "value", better: "higher" }] }))).toEqual([]);
+  expect(
+    checkProblem(() => ({ ...withSlope(2), objectives: [{ name: "value", better: "higher" }] })),
+  ).toEqual([]);
   for (const wrong of [withSlope(-2), withSlope(2.01), withSlope(2, 1), { ...ones, gradient: total }])
     expect(checkProblem(() => wrong)).toEqual([rule]);
 });
@@ -53,5 +49,10 @@ test("it checks that a distance is one", () => {
 test("an extended problem keeps its distance, and its gradient for as long as its score stays", () => {
   const problem = { ...sphere, gradient: () => 1, distance: () => 2 };
   const [same, rescored] = [{ patience: 1 }, { score: total }].map((parts) => extendProblem(problem, parts));
-  expect([same.gradient(), same.distance(), rescored.gradient, rescored.distance()]).toEqual([1, 2, undefined, 2]);
+  expect([same.gradient(), same.distance(), rescored.gradient, rescored.distance()]).toEqual([
+    1,
+    2,
+    undefined,
+    2,
+  ]);
 });

@@ -1,14 +1,7 @@
 import { expect, test } from "vitest";
-import { passBarrier } from "../../src/engine/islands/archipelago.js";
-import { advanceIsland } from "../../src/engine/islands/island.js";
-import { unpack } from "../../src/engine/islands/state.js";
-import { resolveSettings } from "../../src/engine/settings.js";
-import { breedingOperators } from "../../src/engine/strategies/genetic.js";
-import { checkProblem, createProblem, evolve } from "../../src/index.js";
-import { Random } from "../../src/math/random.js";
-import { least, total, upTo } from "../support/plain.js";
-import { engineOf, ones, sorting, sphere } from "./problems.js";
-import { extendProblem } from "../../src/codes/contract/plugin.js";
+import { evolve } from "../../src/index.js";
+import { total } from "../support/plain.js";
+import { ones, sorting, sphere } from "./problems.js";
 
 test.each([
   ...["mask", "one-point", "two-point", "block"].map((crossover) => [

@@ -18,7 +18,9 @@ export const strategies = {
       reset: () => ({ width: 1, step: new Float64Array(space.length), triesMirror: false }),
       ask(state, island) {
         if (island.members.length === 0) return [{ genome: island.create() }];
-        state.step = state.step.map((last) => (state.triesMirror ? -last : state.width * island.random.normal()));
+        state.step = state.step.map((last) =>
+          state.triesMirror ? -last : state.width * island.random.normal(),
+        );
         return [{ genome: island.members[0].genome.map((gene, i) => clamp(gene + state.step[i])) }];
       },
       tell(state, [child], island) {

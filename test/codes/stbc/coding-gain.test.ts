@@ -16,11 +16,14 @@ test.each([
   expect(diversityAndGain(reference(name))).toEqual(near({ diversity: 2, codingGain }));
 });
 
-test.each(["mdc-qo-4-3-4-rotated", "evolved-4-3-4"])("for %s, one group at a time finds what all differences do", (name) => {
-  const whole = near(diversityAndGain(reference(name)));
-  expect(diversityAndGain(reference(name), { byGroups: true })).toEqual(whole);
-  expect(metrics(reference(name))).toMatchObject(whole);
-});
+test.each(["mdc-qo-4-4-4-rotated", "evolved-4-3-4"])(
+  "for %s, one group at a time finds what all differences do",
+  (name) => {
+    const whole = near(diversityAndGain(reference(name)));
+    expect(diversityAndGain(reference(name), { byGroups: true })).toEqual(whole);
+    expect(metrics(reference(name))).toMatchObject(whole);
+  },
+);
 
 test.each([
   stbc(2, 2, 2),
@@ -31,7 +34,11 @@ test.each([
   stbc(2, 2, 2, { columnWeight: "continuous", constellation: "qam16" }),
   stbc(2, 3, 2, { columnWeight: "continuous" }),
 ])("on %o, the metrics and the search's score both agree with every difference", (settings) => {
-  for (const { problem, genome, design } of randomDesigns(settings, 3, settings.slots < settings.antennas ? "cost" : "codingGain")) {
+  for (const { problem, genome, design } of randomDesigns(
+    settings,
+    3,
+    settings.slots < settings.antennas ? "cost" : "codingGain",
+  )) {
     const expected = near(diversityAndGain(design));
     expect(metrics(design)).toMatchObject(expected);
     if (problem.objectives[0].name === "codingGain")

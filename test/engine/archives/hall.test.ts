@@ -1,14 +1,7 @@
 import { expect, test } from "vitest";
-import { passBarrier } from "../../../src/engine/islands/archipelago.js";
-import { advanceIsland } from "../../../src/engine/islands/island.js";
-import { unpack } from "../../../src/engine/islands/state.js";
-import { resolveSettings } from "../../../src/engine/settings.js";
-import { breedingOperators } from "../../../src/engine/strategies/genetic.js";
-import { checkProblem, createProblem, evolve } from "../../../src/index.js";
-import { Random } from "../../../src/math/random.js";
-import { least, total, upTo } from "../../support/plain.js";
-import { engineOf, ones, sorting, sphere } from "../problems.js";
-import { extendProblem } from "../../../src/codes/contract/plugin.js";
+import { evolve } from "../../../src/index.js";
+import { total, upTo } from "../../support/plain.js";
+import { ones } from "../problems.js";
 
 test("the hall of fame holds each key once, and feasible designs first", () => {
   const problem = {

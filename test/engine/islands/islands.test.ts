@@ -1,14 +1,9 @@
 import { expect, test } from "vitest";
 import { passBarrier } from "../../../src/engine/islands/archipelago.js";
 import { advanceIsland } from "../../../src/engine/islands/island.js";
-import { unpack } from "../../../src/engine/islands/state.js";
-import { resolveSettings } from "../../../src/engine/settings.js";
-import { breedingOperators } from "../../../src/engine/strategies/genetic.js";
-import { checkProblem, createProblem, evolve } from "../../../src/index.js";
-import { Random } from "../../../src/math/random.js";
-import { least, total, upTo } from "../../support/plain.js";
-import { engineOf, ones, sorting, sphere } from "../problems.js";
-import { extendProblem } from "../../../src/codes/contract/plugin.js";
+import { evolve } from "../../../src/index.js";
+import { total, upTo } from "../../support/plain.js";
+import { engineOf, ones, sphere } from "../problems.js";
 
 test("a stagnant island restarts, and a stagnant run stops", () => {
   const flat = { ...ones, score: () => 1 };

@@ -1,14 +1,10 @@
 import { expect, test } from "vitest";
-import { passBarrier } from "../../../src/engine/islands/archipelago.js";
 import { advanceIsland } from "../../../src/engine/islands/island.js";
 import { unpack } from "../../../src/engine/islands/state.js";
-import { resolveSettings } from "../../../src/engine/settings.js";
 import { breedingOperators } from "../../../src/engine/strategies/genetic.js";
-import { checkProblem, createProblem, evolve } from "../../../src/index.js";
 import { Random } from "../../../src/math/random.js";
 import { least, total, upTo } from "../../support/plain.js";
-import { engineOf, ones, sorting, sphere } from "../problems.js";
-import { extendProblem } from "../../../src/codes/contract/plugin.js";
+import { engineOf, ones, sphere } from "../problems.js";
 
 test("a generation follows (17) and (18), against a plain copy of the algorithm", () => {
   const problem = { ...ones, score: (x) => total(Array.from(x, (gene, i) => gene * 3 ** i)) };
@@ -54,14 +50,18 @@ test("a survival sees the genomes and the problem's distance, and so can keep me
     offspring.reduce((kept, child) => {
       const near = kept.filter(({ genome }) => context.problem.distance(genome, child.genome) < 0.3);
       const rival = near[0] ?? kept.at(-1);
-      return near.length < 2 && child.fitness[1] < rival.fitness[1] ? kept.with(kept.indexOf(rival), child) : kept;
+      return near.length < 2 && child.fitness[1] < rival.fitness[1]
+        ? kept.with(kept.indexOf(rival), child)
+        : kept;
     }, members);
   const closest = (options) => {
     const engine = engineOf(problem, { preset: "published", population: 6, ...options });
     const members = unpack(problem, advanceIsland(engine, 0, undefined, 1000).population);
     const values = members.map(({ fitness }) => fitness[1]);
     expect(values).toEqual(values.toSorted((a, b) => a - b));
-    return least(members.flatMap((a, i) => members.slice(0, i).map((b) => problem.distance(a.genome, b.genome))));
+    return least(
+      members.flatMap((a, i) => members.slice(0, i).map((b) => problem.distance(a.genome, b.genome))),
+    );
   };
   expect(closest({ survival })).toBeGreaterThanOrEqual(0.3);
   expect(closest({ survival: "rank" })).toBeLessThan(0.01);

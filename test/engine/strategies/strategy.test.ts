@@ -31,7 +31,11 @@ test("the strategy decides on immigrants, and migration leaves the island's rand
   const engine = engineOf(bowl, { strategy: mirrored });
   const [young, old] = [0, 200].map((until, index) => advanceIsland(engine, index, undefined, until));
   const admit = (to, from) => admitToIsland(engine, to, unpack(bowl, from.population), Random.fromSeed(1));
-  expect(admit(young, old)).toMatchObject({ population: old.population, random: young.random, counts: { immigrants: 1 } });
+  expect(admit(young, old)).toMatchObject({
+    population: old.population,
+    random: young.random,
+    counts: { immigrants: 1 },
+  });
   expect(admit(old, young)).toEqual(old);
 });
 
@@ -45,14 +49,22 @@ test("proposals are repaired, improved and counted, and their work is told", () 
   const zeros = () => new Int32Array(20);
   const strategy = () => ({
     reset() {},
-    ask: () => [{ genome: zeros(), isValid: true }, { genome: zeros() }, { genome: zeros(), localSearchSteps: 5 }],
+    ask: () => [
+      { genome: zeros(), isValid: true },
+      { genome: zeros() },
+      { genome: zeros(), localSearchSteps: 5 },
+    ],
     tell(_state, scored, island) {
       told.push(...scored.map(({ fitness, evaluations }) => [fitness[1], evaluations]));
       island.members = island.rank(scored);
     },
   });
   expect(evolve(problem, { engine: { strategy, islands: 1 }, stop: { generations: 0 } }).evaluations).toBe(8);
-  expect(told).toEqual([[0, 1], [1, 1], [6, 6]]);
+  expect(told).toEqual([
+    [0, 1],
+    [1, 1],
+    [6, 6],
+  ]);
 });
 
 test("naming the genetic strategy changes nothing", () => {
@@ -64,7 +76,10 @@ test.each([
   [() => ({ reset() {} }), /engine.strategy.*lacks ask and tell/],
   [changed({ ask: () => [{ genome: [0, 0, 0, 0, 0] }] }), /5 genes in one Float64Array/],
   [changed({ tell() {} }), /at least one of island.members/],
-  [changed({ reset: () => ({ width: 1, step: new Float32Array(5) }) }), /state.step \(Float32Array\) cannot be stored/],
+  [
+    changed({ reset: () => ({ width: 1, step: new Float32Array(5) }) }),
+    /state.step \(Float32Array\) cannot be stored/,
+  ],
 ])("a faulty strategy is named: %#", (strategy, message) => {
   expect(() => run(strategy)).toThrow(message);
 });
@@ -79,7 +94,9 @@ test("the conformance check passes sound strategies, and finds state kept elsewh
     let asked = 0;
     return { ...mirrored(problem), isStuck: () => ++asked % 3 === 0 };
   };
-  expect(checkStrategy(forgetful, bowl)).toContain("a run that is stored after each generation goes on as it would have");
+  expect(checkStrategy(forgetful, bowl)).toContain(
+    "a run that is stored after each generation goes on as it would have",
+  );
   const unseeded = changed({ ask: () => [{ genome: new Float64Array(5).map(Math.random) }] });
   expect(checkStrategy(unseeded, bowl)).toContain("it draws only from the island's generator");
 });

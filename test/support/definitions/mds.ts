@@ -11,9 +11,13 @@ export function codewordDistances({ channels, bits, A, constellation }) {
   // A codeword is its information bits, then zeros as far as needed, then the bits times A.
   const words = upTo(2 ** bits).map((word) => {
     const information = word.toString(2).padStart(bits, "0");
-    const parity = [...A[0]].map((_, j) => A.reduce((bit, row, i) => bit ^ (information[i] & row[j]), 0)).join("");
+    const parity = [...A[0]]
+      .map((_, j) => A.reduce((bit, row, i) => bit ^ (information[i] & row[j]), 0))
+      .join("");
     const sent = information.padEnd(channels * labelBits - parity.length, "0") + parity;
-    return Int32Array.from(upTo(channels), (i) => Number.parseInt(sent.slice(i * labelBits, (i + 1) * labelBits), 2));
+    return Int32Array.from(upTo(channels), (i) =>
+      Number.parseInt(sent.slice(i * labelBits, (i + 1) * labelBits), 2),
+    );
   });
   // By the number of channels in which a pair differs.
   const products = new Float64Array(channels + 1).fill(Infinity);
@@ -35,5 +39,9 @@ export function codewordDistances({ channels, bits, A, constellation }) {
     }
   }
   const diversity = products.findIndex(Number.isFinite);
-  return { diversity, productDistance: Math.sqrt(products[diversity]), euclideanDistance: Math.sqrt(nearest) };
+  return {
+    diversity,
+    productDistance: Math.sqrt(products[diversity]),
+    euclideanDistance: Math.sqrt(nearest),
+  };
 }

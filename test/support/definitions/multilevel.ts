@@ -5,7 +5,8 @@ import { choices, least, upTo } from "../plain.js";
  * the first L − l + 1 rows of P.
  */
 export function subsetDistances({ q, polynomial, P, maps }) {
-  const times = (a, b) => (b === 0 ? 0 : (b & 1 ? a : 0) ^ times(2 * a >= q ? (2 * a) ^ polynomial : 2 * a, b >> 1));
+  const times = (a, b) =>
+    b === 0 ? 0 : (b & 1 ? a : 0) ^ times(2 * a >= q ? (2 * a) ^ polynomial : 2 * a, b >> 1);
   const span = (rows) =>
     choices(rows.map(() => upTo(q))).map((factors) =>
       maps.map((_, j) => rows.reduce((sum, row, i) => sum ^ times(factors[i], row[j]), 0)),
@@ -16,8 +17,14 @@ export function subsetDistances({ q, polynomial, P, maps }) {
     const differences = span(P.slice(0, P.length - level)).slice(1);
     const diversity = least(differences.map(weight));
     const product = (point, word) =>
-      maps.reduce((sofar, map, j) => sofar * (word[j] ? Math.abs(map[point[j]] - map[point[j] ^ word[j]]) : 1), 1);
+      maps.reduce(
+        (sofar, map, j) => sofar * (word[j] ? Math.abs(map[point[j]] - map[point[j] ^ word[j]]) : 1),
+        1,
+      );
     const lightest = differences.filter((word) => weight(word) === diversity);
-    return { diversity, productDistance: least(lightest.map((word) => least(points.map((point) => product(point, word))))) };
+    return {
+      diversity,
+      productDistance: least(lightest.map((word) => least(points.map((point) => product(point, word))))),
+    };
   });
 }

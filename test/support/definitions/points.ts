@@ -9,7 +9,7 @@ function grayAxis(size) {
 
 /** PAM or square QAM with a least distance of 1, as [re, im] by label. The in-phase bits come first. */
 export function latticePoints(name) {
-  const [, shape, size] = { bpsk: "pam2", qpsk: "qam4" }[name]?.match(/(\D+)(\d+)/) ?? name.match(/^(pam|qam)(\d+)$/);
+  const [, shape, size] = ({ bpsk: "pam2", qpsk: "qam4" }[name] ?? name).match(/^(pam|qam)(\d+)$/);
   if (shape === "pam") return grayAxis(Number(size)).map((re) => [re, 0]);
   const axis = grayAxis(Math.sqrt(size));
   return axis.flatMap((re) => axis.map((im) => [re, im]));
@@ -18,5 +18,9 @@ export function latticePoints(name) {
 /** Each difference of two of the points once, with zero first. */
 export function differencesOf(points) {
   const all = points.flatMap((a) => points.map((b) => a.map((value, i) => value - b[i])));
-  return [...new Map(all.map((difference) => [difference.map((x) => Math.round(x * 1e9)).join(), difference])).values()];
+  return [
+    ...new Map(
+      all.map((difference) => [difference.map((x) => Math.round(x * 1e9)).join(), difference]),
+    ).values(),
+  ];
 }

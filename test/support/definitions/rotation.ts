@@ -14,7 +14,9 @@ export function rotatedDistances({ matrix, constellation }) {
         .filter((square) => square > 1e-18),
     );
   const diversity = least(differing.map(({ length }) => length));
-  const products = differing.flatMap((squares) => (squares.length === diversity ? [squares.reduce((a, b) => a * b)] : []));
+  const products = differing.flatMap((squares) =>
+    squares.length === diversity ? [squares.reduce((a, b) => a * b)] : [],
+  );
   return {
     diversity,
     productDistance: Math.sqrt(least(products)),

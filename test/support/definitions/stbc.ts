@@ -38,7 +38,9 @@ function codeword(design, components) {
     return value ? [{ matrix, factor: n < A.length ? [value, 0] : [0, value] }] : [];
   });
   return A[0].map((row, t) =>
-    row.map((_, i) => terms.reduce((sum, { matrix, factor }) => add(sum, mul(factor, complex(matrix[t][i]))), [0, 0])),
+    row.map((_, i) =>
+      terms.reduce((sum, { matrix, factor }) => add(sum, mul(factor, complex(matrix[t][i]))), [0, 0]),
+    ),
   );
 }
 
@@ -55,7 +57,11 @@ function rankAndGain(difference) {
     const top = gram[p];
     gram = gram
       .toSpliced(p, 1)
-      .map((row) => row.map((entry, j) => add(entry, mul([-row[p][0] / pivot, -row[p][1] / pivot], top[j]))).toSpliced(p, 1));
+      .map((row) =>
+        row
+          .map((entry, j) => add(entry, mul([-row[p][0] / pivot, -row[p][1] / pivot], top[j])))
+          .toSpliced(p, 1),
+      );
     [rank, determinant] = [rank + 1, determinant * pivot];
   }
   return { rank, determinant };
@@ -66,9 +72,14 @@ function freeParts(design) {
   const { A, constellation = "qpsk", rotation } = design;
   return A.flatMap((_, s) => {
     const angle = ((rotation?.[s] ?? 0) * Math.PI) / 180;
-    const points = latticePoints(constellation).map((point) => mul(point, [Math.cos(angle), Math.sin(angle)]));
+    const points = latticePoints(constellation).map((point) =>
+      mul(point, [Math.cos(angle), Math.sin(angle)]),
+    );
     if (angle !== 0) return [{ components: [2 * s, 2 * s + 1], points }];
-    return [0, 1].map((axis) => ({ components: [2 * s + axis], points: points.map((point) => [point[axis]]) }));
+    return [0, 1].map((axis) => ({
+      components: [2 * s + axis],
+      points: points.map((point) => [point[axis]]),
+    }));
   });
 }
 
@@ -83,7 +94,8 @@ function codewordOf(design, parts, values) {
 function interferingGroups(design, parts) {
   const alone = upTo(2 * design.A.length).map((c) => codewordOf(design, [{ components: [c] }], [[1]]));
   const columns = upTo(alone[0][0].length);
-  const entry = (C, D, i, j) => C.reduce((sum, row, t) => add(sum, mul([row[i][0], -row[i][1]], D[t][j])), [0, 0]);
+  const entry = (C, D, i, j) =>
+    C.reduce((sum, row, t) => add(sum, mul([row[i][0], -row[i][1]], D[t][j])), [0, 0]);
   const interfere = (a, b) =>
     choices([a.components, b.components, columns, columns]).some(
       ([c, d, i, j]) => abs2(add(entry(alone[c], alone[d], i, j), entry(alone[d], alone[c], i, j))) > 1e-12,
@@ -103,7 +115,9 @@ export function diversityAndGain(design, { byGroups = false } = {}) {
   const parts = freeParts(design);
   const energy = total(
     parts.flatMap((part) =>
-      part.points.map((point) => total(codewordOf(design, [part], [point]).flat().map(abs2)) / part.points.length),
+      part.points.map(
+        (point) => total(codewordOf(design, [part], [point]).flat().map(abs2)) / part.points.length,
+      ),
     ),
   );
   let [diversity, least] = [Infinity, Infinity];

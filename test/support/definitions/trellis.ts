@@ -28,7 +28,10 @@ export function pathDistance(design) {
   const rows = new Map(
     design.states
       .flat()
-      .map((branch) => [keyOf(branch), design.subsets[branch.subset].map((point) => firstRow(labelOf(design, branch, point)))]),
+      .map((branch) => [
+        keyOf(branch),
+        design.subsets[branch.subset].map((point) => firstRow(labelOf(design, branch, point))),
+      ]),
   );
   const square = (a, b) => (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2 + (a[3] - b[3]) ** 2;
   const between = new Map(
@@ -53,7 +56,13 @@ export function pathDistance(design) {
       }
     }
   }
-  const energies = design.states.flat().flatMap((branch) => rows.get(keyOf(branch)).map((row) => square(row, [0, 0, 0, 0])));
+  const energies = design.states
+    .flat()
+    .flatMap((branch) => rows.get(keyOf(branch)).map((row) => square(row, [0, 0, 0, 0])));
   const power = total(energies) / energies.length;
-  return { codingGainDistance: (2 / power) * shortest, power, paprDb: 10 * Math.log10(-least(energies.map((x) => -x)) / power) };
+  return {
+    codingGainDistance: (2 / power) * shortest,
+    power,
+    paprDb: 10 * Math.log10(-least(energies.map((x) => -x)) / power),
+  };
 }

@@ -1,0 +1,34 @@
+import { expect, test } from "vitest";
+import { drawChart } from "../../src/report/chart.js";
+import { errorChart } from "../../src/report/error-chart.js";
+import { convergenceChart } from "../../src/report/page/charts.js";
+import { curveOf } from "../support/curves.js";
+
+test("an error chart draws each rate with its interval, and a point without errors as a bound", () => {
+  const curve = curveOf("mine", { 0: 0.1, 10: 0 });
+  const [seen, unseen] = curve.points;
+  expect(errorChart([curve], { axis: "snr" }).series).toMatchObject([
+    {
+      name: "mine",
+      points: [
+        { x: seen.snrDb, y: 0.1, low: seen.berInterval[0], high: seen.berInterval[1] },
+        { x: unseen.snrDb, y: unseen.berInterval[1], bound: true },
+      ],
+    },
+  ]);
+});
+
+test("the picture has whole decades, says what a bound is, and keeps names as text", async () => {
+  const curves = [curveOf("<em>&", { 0: 0.05, 5: 0.002, 10: 0 }), curveOf("<em>&", { 0: 0.06 })];
+  const svg = await drawChart(errorChart(curves, {}));
+  for (const text of [">10⁻¹<", ">10⁻⁶<", "upper bound", "&lt;em&gt;&amp; (2)"]) expect(svg).toContain(text);
+  for (const text of [">10⁰<", ">10⁻⁷<", ">&lt;em>", "NaN"]) expect(svg).not.toContain(text);
+});
+
+test("the convergence chart has a line for each island, and marks the barrier at which immigrants came", () => {
+  const row = (island, generation, best, immigrants) => ({ island, generation, best, immigrants });
+  const history = [row(0, 0, 9, 0), row(1, 0, null, 0), row(0, 4, 7, 0), row(1, 4, 8, 0), row(0, 8, 7, 0), row(1, 8, 7, 1)];
+  const { series, events } = convergenceChart(history, "cost");
+  expect(series.map(({ points }) => points.map(({ y }) => y))).toEqual([[9, 7, 7], [8, 7]]);
+  expect(events.points).toEqual([{ x: 4, y: 8 }]);
+});
