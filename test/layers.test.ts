@@ -24,7 +24,9 @@ const files = readdirSync("src", { recursive: true })
 
 /** Imports of types, exports from other files and imports at run time all count. */
 const specifiersIn = (file) =>
-  [...readFileSync(`src/${file}`, "utf8").matchAll(/\b(?:from|import)\s*\(?\s*"([^"\s]+)"/g)].map(([, path]) => path);
+  [...readFileSync(`src/${file}`, "utf8").matchAll(/\b(?:from|import)\s*\(?\s*"([^"\s]+)"/g)].map(
+    ([, path]) => path,
+  );
 
 const graph = new Map(
   files.map((file) => [
@@ -69,14 +71,20 @@ test("no imports form a cycle", () => {
 });
 
 test("imports point one way", () => {
-  expect(offending(({ from, to }) => partOf(from) !== partOf(to) && layerOf(to) >= layerOf(from))).toEqual([]);
+  expect(offending(({ from, to }) => partOf(from) !== partOf(to) && layerOf(to) >= layerOf(from))).toEqual(
+    [],
+  );
 });
 
 test("nothing outside a family's folder imports it but the list of families", () => {
-  expect(offending(({ from, to }) => familyOf(to) && familyOf(to) !== familyOf(from) && from !== FAMILY_LIST)).toEqual([]);
+  expect(
+    offending(({ from, to }) => familyOf(to) && familyOf(to) !== familyOf(from) && from !== FAMILY_LIST),
+  ).toEqual([]);
 });
 
 test("the engine knows no thread, file or database", () => {
   const packages = files.filter((file) => partOf(file) === "engine").flatMap(specifiersIn);
-  expect(packages.filter((path) => !path.startsWith(".") && !["zod", "node:util"].includes(path))).toEqual([]);
+  expect(packages.filter((path) => !path.startsWith(".") && !["zod", "node:util"].includes(path))).toEqual(
+    [],
+  );
 });

@@ -38,11 +38,11 @@ export const fact = (holds: boolean, measured: string): Finding => ({
 
 export const unchecked: Finding = { measured: "-", outcome: "not checked" };
 
-/** Exact figures against printed ones, to within `tolerance`. */
+/** Exact figures against printed ones, to within `tolerance`. A figure that is not known meets none. */
 export function equal(measured: readonly unknown[], printed: readonly number[], tolerance = 1e-6): Finding {
-  const values = measured.map(Number);
+  const values = measured.map((value) => Number(value ?? Number.NaN));
   return fact(
-    values.every((value, i) => Math.abs(value - printed[i]) <= tolerance),
+    values.length === printed.length && values.every((value, i) => Math.abs(value - printed[i]) <= tolerance),
     values.map((value) => formatNumber(value, 4)).join(", "),
   );
 }

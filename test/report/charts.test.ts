@@ -27,8 +27,18 @@ test("the picture has whole decades, says what a bound is, and keeps names as te
 
 test("the convergence chart has a line for each island, and marks the barrier at which immigrants came", () => {
   const row = (island, generation, best, immigrants) => ({ island, generation, best, immigrants });
-  const history = [row(0, 0, 9, 0), row(1, 0, null, 0), row(0, 4, 7, 0), row(1, 4, 8, 0), row(0, 8, 7, 0), row(1, 8, 7, 1)];
+  const history = [
+    row(0, 0, 9, 0),
+    row(1, 0, null, 0),
+    row(0, 4, 7, 0),
+    row(1, 4, 8, 0),
+    row(0, 8, 7, 0),
+    row(1, 8, 7, 1),
+  ];
   const { series, events } = convergenceChart(history, "cost");
-  expect(series.map(({ points }) => points.map(({ y }) => y))).toEqual([[9, 7, 7], [8, 7]]);
+  expect(series.map(({ points }) => points.map(({ y }) => y))).toEqual([
+    [9, 7, 7],
+    [8, 7],
+  ]);
   expect(events.points).toEqual([{ x: 4, y: 8 }]);
 });

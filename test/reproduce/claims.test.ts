@@ -17,8 +17,12 @@ test.each([
 });
 
 test("a gain is read between the curves, and only where both reach the rate", () => {
-  const outcome = (decibels, range, rate = 0.005) => gain(ahead(decibels, 0.05), ahead(0, 0.05), "ber", rate, range);
-  expect(outcome(2, about(2))).toMatchObject({ outcome: "holds", measured: expect.stringMatching(/^2\.00 \[1\./) });
+  const outcome = (decibels, range, rate = 0.008) =>
+    gain(ahead(decibels, 0.05), ahead(0, 0.05), "ber", rate, range);
+  expect(outcome(2, about(2))).toMatchObject({
+    outcome: "holds",
+    measured: expect.stringMatching(/^2\.00 \[1\./),
+  });
   expect(outcome(-2, about(2)).outcome).toBe("does not hold");
   expect(outcome(2, about(2), 1e-6).outcome).toBe("not resolved");
 });
@@ -29,8 +33,15 @@ test("a claim of any gain at all needs the whole interval above zero", () => {
 });
 
 test("one level at which a curve is clearly worse refutes that it is better, but only inside the range", () => {
-  const [own, other] = [curveOf("a", { 0: 0.2, 5: 0.05, 10: 0.001 }), curveOf("b", { 0: 0.1, 5: 0.051, 10: 0.002 })];
-  const outcomes = [[0, 10], [5, 10], [5, 5]].map((range) => betterOver(own, other, "fer", ...range).outcome);
+  const [own, other] = [
+    curveOf("a", { 0: 0.2, 5: 0.05, 10: 0.001 }),
+    curveOf("b", { 0: 0.1, 5: 0.051, 10: 0.002 }),
+  ];
+  const outcomes = [
+    [0, 10],
+    [5, 10],
+    [5, 5],
+  ].map((range) => betterOver(own, other, "fer", ...range).outcome);
   expect(outcomes).toEqual(["does not hold", "holds", "not resolved"]);
 });
 

@@ -5,7 +5,9 @@ import { qpskBer } from "../support/plain.js";
 import { sandbox } from "../support/tools.js";
 
 const withRunner = (action) =>
-  withContext({ db: sandbox().db, workers: 1 }, true, (context) => action(new ExperimentRunner(context, false, 1)));
+  withContext({ db: sandbox().db, workers: 1 }, true, (context) =>
+    action(new ExperimentRunner(context, false, 1)),
+  );
 
 test("a paper's curve is over Eb/N0, and agrees with Alamouti's closed form", async () => {
   const effort = { errors: 2000, frames: 1e6 };
@@ -21,9 +23,15 @@ test("a search in stages ends where an unbroken one does", async () => {
     problem: { kind: "stbc", symbols: 4, antennas: 3, slots: 4 },
     engine: { preset: "published", population: 20, islands: 2 },
   };
-  const [staged, whole] = await withRunner((runner) => Promise.all([runner.search(file, [3, 300]), runner.search(file, [300])]));
+  const [staged, whole] = await withRunner((runner) =>
+    Promise.all([runner.search(file, [3, 300]), runner.search(file, [300])]),
+  );
   expect(staged.designs[0]).not.toEqual(staged.designs[1]);
-  expect([staged.designs[1], staged.history, staged.bests]).toEqual([whole.designs[0], whole.history, whole.bests]);
+  expect([staged.designs[1], staged.history, staged.bests]).toEqual([
+    whole.designs[0],
+    whole.history,
+    whole.bests,
+  ]);
 });
 
 test("figures are joined in the paper's order", () => {

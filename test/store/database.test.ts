@@ -30,7 +30,10 @@ test("a path that cannot be a database is refused with the reason", () => {
 
 test.each([
   ["another program's", (sqlite) => sqlite.exec("CREATE TABLE notes (text)")],
-  ["from a newer evocode", (sqlite) => sqlite.exec("PRAGMA application_id = 0x65766f63; PRAGMA user_version = 999")],
+  [
+    "from a newer evocode",
+    (sqlite) => sqlite.exec("PRAGMA application_id = 0x65766f63; PRAGMA user_version = 999"),
+  ],
 ])("a database that is %s is refused, and keeps every byte", (message, prepare) => {
   const { db } = sandbox();
   directly(db, prepare);
@@ -39,12 +42,15 @@ test.each([
   expect(readFileSync(db).equals(before)).toBe(true);
 });
 
-test.each(["runs", "sweep-and-points"])("opening the %s of format 1 keeps every value of every row", (name) => {
-  const { db } = sandbox();
-  copyFileSync(`test/fixtures/format-1/${name}.sqlite`, db);
-  const tables = ["runs", "checkpoints", "candidates", "history", "validations", "tallies"];
-  const rows = (sqlite) => tables.map((table) => sqlite.prepare(`SELECT * FROM ${table}`).all());
-  const before = directly(db, rows);
-  expect(withDatabase(db, "write", runNames).length).toBeGreaterThan(0);
-  expect(directly(db, rows)).toMatchObject(before);
-});
+test.each(["runs", "sweep-and-points"])(
+  "opening the %s of format 1 keeps every value of every row",
+  (name) => {
+    const { db } = sandbox();
+    copyFileSync(`test/fixtures/format-1/${name}.sqlite`, db);
+    const tables = ["runs", "checkpoints", "candidates", "history", "validations", "tallies"];
+    const rows = (sqlite) => tables.map((table) => sqlite.prepare(`SELECT * FROM ${table}`).all());
+    const before = directly(db, rows);
+    expect(withDatabase(db, "write", runNames).length).toBeGreaterThan(0);
+    expect(directly(db, rows)).toMatchObject(before);
+  },
+);

@@ -2,7 +2,14 @@ import { readdirSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
 import { Database } from "../../src/store/database.js";
 import { OwnedRun } from "../../src/store/owned-run.js";
-import { candidatesOf, historyOf, listRuns, requireRun, runNames, validationOf } from "../../src/store/runs.js";
+import {
+  candidatesOf,
+  historyOf,
+  listRuns,
+  requireRun,
+  runNames,
+  validationOf,
+} from "../../src/store/runs.js";
 import { sandbox } from "../support/tools.js";
 
 function open(path = sandbox().db) {
@@ -22,13 +29,28 @@ const candidate = (value) => ({
   metrics: null,
   provenance: null,
 });
-const row = (generation, island) => ({ generation, island, evaluations: 9, best: 1, mean: null, restarts: 0, immigrants: 0 });
-const commit = (generations, more) => ({ history: [], generations, evaluations: 10 * generations, seconds: 1, ...more });
+const row = (generation, island) => ({
+  generation,
+  island,
+  evaluations: 9,
+  best: 1,
+  mean: null,
+  restarts: 0,
+  immigrants: 0,
+});
+const commit = (generations, more) => ({
+  history: [],
+  generations,
+  evaluations: 10 * generations,
+  seconds: 1,
+  ...more,
+});
 
 test("runs take the first free name, and a name in use is refused", () => {
   const database = open();
   const odd = "x'); DROP TABLE runs; --";
-  for (const name of ["stem-2", undefined, undefined, odd]) create(database, name).finish("finished", "target");
+  for (const name of ["stem-2", undefined, undefined, odd])
+    create(database, name).finish("finished", "target");
   expect(runNames(database)).toEqual(["stem-2", "stem-1", "stem-3", odd]);
   expect(() => create(database, "stem-1")).toThrow("already has a run");
   expect(() => requireRun(database, "stem1")).toThrow(/did you mean "stem-1"/);
@@ -38,7 +60,11 @@ test("a checkpoint keeps every bit of typed arrays and infinities, and damage to
   const database = open();
   const run = create(database, "r");
   expect(run.checkpoint()).toBeUndefined();
-  const state = { genes: Int32Array.of(-1, 2 ** 31 - 1), reals: Float64Array.of(-0, 0.1 + 0.2, 5e-324), worst: Infinity };
+  const state = {
+    genes: Int32Array.of(-1, 2 ** 31 - 1),
+    reals: Float64Array.of(-0, 0.1 + 0.2, 5e-324),
+    worst: Infinity,
+  };
   run.commit(commit(1, { state }));
   expect(run.checkpoint()).toEqual(state);
   database.run("UPDATE checkpoints SET state = replace(state, 'worst', 'wurst')");

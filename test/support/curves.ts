@@ -9,6 +9,12 @@ export function curveOf(design, rates, width = 0.1) {
       ...{ ber: rate, fer: rate, berInterval: interval, ferInterval: interval },
     };
   });
-  const link = { modulation: "qpsk", channel: "rayleigh", detector: "ml", receivers: 1, bitsPerChannelUse: 2 };
+  const link = {
+    modulation: "qpsk",
+    channel: "rayleigh",
+    detector: "ml",
+    receivers: 1,
+    bitsPerChannelUse: 2,
+  };
   return { design, link, points, skipped: [] };
 }

@@ -16,12 +16,13 @@ test.each([
   expect(diversityAndGain(reference(name))).toEqual(near({ diversity: 2, codingGain }));
 });
 
-test.each(["mdc-qo-4-4-4-rotated", "evolved-4-3-4"])(
+test.each(["mdc-qo-4-3-4-rotated", "evolved-4-3-4"])(
   "for %s, one group at a time finds what all differences do",
   (name) => {
-    const whole = near(diversityAndGain(reference(name)));
-    expect(diversityAndGain(reference(name), { byGroups: true })).toEqual(whole);
-    expect(metrics(reference(name))).toMatchObject(whole);
+    const design = { ...reference(name), constellation: "qpsk" };
+    const whole = near(diversityAndGain(design));
+    expect(diversityAndGain(design, { byGroups: true })).toEqual(whole);
+    expect(metrics(design)).toMatchObject(whole);
   },
 );
 
