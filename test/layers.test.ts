@@ -18,6 +18,10 @@ const LAYERS = [
 const SHARED_BY_FAMILIES = ["contract", "objectives"];
 const FAMILY_LIST = "codes/families.ts";
 
+/** The paper makes claims about its algorithm for choosing points, which no design or metric shows. */
+const isAllowed = (from, to) =>
+  from === FAMILY_LIST || (from === "reproduce/song.ts" && familyOf(to) === "trellis");
+
 const files = readdirSync("src", { recursive: true })
   .map((path) => path.replaceAll(sep, "/"))
   .filter((path) => path.endsWith(".ts"));
@@ -78,7 +82,7 @@ test("imports point one way", () => {
 
 test("nothing outside a family's folder imports it but the list of families", () => {
   expect(
-    offending(({ from, to }) => familyOf(to) && familyOf(to) !== familyOf(from) && from !== FAMILY_LIST),
+    offending(({ from, to }) => familyOf(to) && familyOf(to) !== familyOf(from) && !isAllowed(from, to)),
   ).toEqual([]);
 });
 

@@ -1,5 +1,4 @@
 import type { Design } from "../codes/contract/family.js";
-import type { StbcDesign } from "../codes/stbc/design.js";
 import { roundOffNoise } from "../math/arrays.js";
 import { errorChart } from "../report/error-chart.js";
 import type { LinkOptions } from "../sim/link.js";
@@ -122,14 +121,18 @@ async function uncoded(runner: ExperimentRunner): Promise<Section> {
   };
 }
 
+/** As a design file holds them. */
+type Matrices = readonly (readonly (readonly number[])[])[];
+type DispersionCode = Design & { readonly A: Matrices; readonly B: Matrices };
+
 /** Two Alamouti codewords as one code, so that they share their fades as in the paper. */
-function alamoutiPair(): StbcDesign {
-  const single = published("alamouti") as StbcDesign;
+function alamoutiPair(): DispersionCode {
+  const single = published("alamouti") as DispersionCode;
   const silence = [
     [0, 0],
     [0, 0],
   ];
-  const twice = (matrices: StbcDesign["A"]): StbcDesign["A"] => [
+  const twice = (matrices: Matrices): Matrices => [
     ...matrices.map((rows) => [...rows, ...silence]),
     ...matrices.map((rows) => [...silence, ...rows]),
   ];
