@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { extendProblem } from "../../src/codes/contract/plugin.js";
+import { problemFamily } from "../../src/codes/contract/plugin.js";
 import { checkProblem } from "../../src/index.js";
 import { total } from "../support/plain.js";
 import { ones, sphere } from "./problems.js";
@@ -46,13 +46,8 @@ test("it checks that a distance is one", () => {
     expect(checkProblem(() => ({ ...ones, ...wrong }))).toEqual([rule]);
 });
 
-test("an extended problem keeps its distance, and its gradient for as long as its score stays", () => {
-  const problem = { ...sphere, gradient: () => 1, distance: () => 2 };
-  const [same, rescored] = [{ patience: 1 }, { score: total }].map((parts) => extendProblem(problem, parts));
-  expect([same.gradient(), same.distance(), rescored.gradient, rescored.distance()]).toEqual([
-    1,
-    2,
-    undefined,
-    2,
-  ]);
+test("a plug-in's problem keeps its gradient and distance on its way to the engine", () => {
+  const family = problemFamily("mine", () => ({ ...sphere, gradient: () => 1, distance: () => 2 }));
+  const problem = family.problem({}, []);
+  expect([problem.gradient(), problem.distance()]).toEqual([1, 2]);
 });
