@@ -32,6 +32,6 @@ export function decibels(ratio: number): number {
   return 10 * Math.log10(ratio);
 }
 
-export function fromDecibels(level: number): number {
-  return 10 ** (level / 10);
+export function fromDecibels(db: number): number {
+  return 10 ** (db / 10);
 }

@@ -37,7 +37,7 @@ export interface Chart {
   readonly size?: readonly [number, number];
 }
 
-/** The columnIndex of Okabe and Ito, which readers with colour blindness can tell apart, and two more. */
+/** The palette of Okabe and Ito, which readers with colour blindness can tell apart, and two more. */
 export const COLOURS = [
   "#0072B2",
   "#D55E00",

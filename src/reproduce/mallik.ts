@@ -36,7 +36,7 @@ function correlationChart(): Chart {
 }
 
 /** The distance from the origin, in one direction, at which the bound (22) falls to `level`. */
-function radiusAt(criteria: PairwiseErrorCriteria, angle: number, level: number): number {
+function radiusAt(criteria: PairwiseErrorCriteria, angle: number, chance: number): number {
   let [low, high] = [0, 100];
   for (let i = 0; i < 50; i++) {
     const middle = (low + high) / 2;
@@ -44,7 +44,7 @@ function radiusAt(criteria: PairwiseErrorCriteria, angle: number, level: number)
       criteria.pairwiseBound(
         Float64Array.of((middle * Math.cos(angle)) ** 2, (middle * Math.sin(angle)) ** 2),
         RHO,
-      ) > level
+      ) > chance
     )
       low = middle;
     else high = middle;
@@ -69,11 +69,11 @@ function criteriaSection(): Section {
       title: `Figure 3${part}: contours of the pairwise bound`,
       subtitle: [`ρ = ${RHO}, r₁ = ${r}`],
       ...{ x: axis("x"), y: axis("y"), style: "line", size: [300, 300] },
-      series: CONTOURS.map((level) => ({
-        name: level.toExponential(),
+      series: CONTOURS.map((chance) => ({
+        name: chance.toExponential(),
         points: range(1441).map((step) => {
           const angle = (step * Math.PI) / 720;
-          const radius = radiusAt(all[i], angle, level);
+          const radius = radiusAt(all[i], angle, chance);
           return { x: radius * Math.cos(angle), y: radius * Math.sin(angle) };
         }),
       })),

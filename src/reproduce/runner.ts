@@ -60,25 +60,25 @@ export class ExperimentRunner {
     private readonly seed: number,
   ) {}
 
-  /** `levels` are of Eb/N0, such as `0:2:20`. Curves of one `stream` meet the same fades and noise. */
+  /** `ebn0` is in dB, such as `0:2:20`. Curves of one `stream` meet the same fades and noise. */
   curve(
     label: string,
     design: string | Design,
     options: LinkOptions,
-    levels: string,
+    ebn0: string,
     effort: Effort,
     stream = label,
   ): Promise<Curve> {
     const scale = this.isFull ? 10 : 1;
-    const subject = prepareLink(
+    const prepared = prepareLink(
       { label, design: typeof design === "string" ? published(design) : design },
       options,
       BUILT_IN,
     );
     const limits = { errors: scale * effort.errors, maxFrames: scale * effort.frames, workSeconds: 0 };
-    return simulateCurve(this.context, subject, {
+    return simulateCurve(this.context, prepared, {
       axis: "ebn0",
-      levels: readNumberList(levels),
+      levels: readNumberList(ebn0),
       ...limits,
       seed: this.seed,
       stream,

@@ -30,8 +30,8 @@ function both(figure: number, title: string, curves: readonly Curve[]): Record<s
 }
 
 async function fading(runner: ExperimentRunner): Promise<Section> {
-  const curve = (label: string, design: string, detector: string, levels: string): Promise<Curve> =>
-    runner.curve(label, design, { detector }, levels, EFFORT, design);
+  const curve = (label: string, design: string, detector: string, ebn0: string): Promise<Curve> =>
+    runner.curve(label, design, { detector }, ebn0, EFFORT, design);
   const [ml, dcs]: Curve[][] = [[], []];
   for (const name of TCJM) {
     ml.push(await curve(`${name}, ML`, `tcjm-${name}`, "pruned", "10:3:31"));
@@ -104,8 +104,8 @@ async function fading(runner: ExperimentRunner): Promise<Section> {
 }
 
 async function awgn(runner: ExperimentRunner): Promise<Section> {
-  const curve = (label: string, design: string, options: LinkOptions, levels: string): Promise<Curve> =>
-    runner.curve(label, design, { channel: "awgn", ...options }, levels, { ...EFFORT, frames: 4e5 });
+  const curve = (label: string, design: string, options: LinkOptions, ebn0: string): Promise<Curve> =>
+    runner.curve(label, design, { channel: "awgn", ...options }, ebn0, { ...EFFORT, frames: 4e5 });
   const three: Curve[] = [];
   for (const name of TCJM)
     three.push(await curve(`TCJM ${name}`, `tcjm-${name}`, { detector: "pruned" }, "6:1:16"));

@@ -25,8 +25,8 @@ async function uncoded(runner: ExperimentRunner): Promise<Section> {
     label: string,
     design: string | Design,
     options: LinkOptions,
-    levels = "0:2:28",
-  ): Promise<Curve> => runner.curve(label, design, options, levels, UNCODED);
+    ebn0 = "0:2:28",
+  ): Promise<Curve> => runner.curve(label, design, options, ebn0, UNCODED);
   const found = await runner.search(
     { problem: { kind: "stbc", symbols: 4, antennas: 3, slots: 4 } },
     [100],

@@ -63,10 +63,10 @@ export function stagnantSince(engine: Engine, archipelago: Archipelago): number 
   const hall = hallOf(engine, archipelago);
   if (hall.length === 0) return 0;
   if (engine.problem.objectives.length > 1) return Math.max(...hall.map(({ generation }) => generation));
-  const level = archipelago.islands.flatMap((island) =>
+  const recordTimes = archipelago.islands.flatMap((island) =>
     island?.hall.length && !gainsOn(hall[0].fitness, island.hall[0].fitness) ? [island.counts.recordAt] : [],
   );
-  return Math.min(...level);
+  return Math.min(...recordTimes);
 }
 
 function historyRow({ problem }: Engine, island: IslandState): HistoryRow {

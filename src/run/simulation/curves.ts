@@ -43,12 +43,12 @@ export function prepareLink(
 ): PreparedLink {
   const options = pickLinkOptions(chosen);
   // The name of a design or of a file does not change the errors, so it stays out of what identifies a stored point.
-  const subject: LinkRecipe = {
+  const recipe: LinkRecipe = {
     design: { ...design, name: "" },
     options: Object.fromEntries(Object.entries(withoutPaths(options)).sort()),
     plugin,
   };
-  return { label, link: registry.link(design, options), options, text: encode(subject) };
+  return { label, link: registry.link(design, options), options, text: encode(recipe) };
 }
 
 /** 1, 2 or 5 times a power of ten. */
@@ -74,21 +74,21 @@ export function emptyCurve({
   };
 }
 
-/** Adds each point to `curve` as it ends, so that the caller keeps them if the sweep is interrupted. */
+/** Adds each point to `curve` as it ends, so that the caller keeps them if the simulation is interrupted. */
 export async function simulateCurve(
   context: Context,
-  subject: PreparedLink,
-  sweep: CurvePlan,
-  curve = emptyCurve(subject),
+  prepared: PreparedLink,
+  plan: CurvePlan,
+  curve = emptyCurve(prepared),
 ): Promise<Curve> {
-  const { errors, precision, measure, maxFrames, workSeconds, seed, stream, sampling } = sweep;
-  for (const level of sweep.levels) {
+  const { errors, precision, measure, maxFrames, workSeconds, seed, stream, sampling } = plan;
+  for (const level of plan.levels) {
     if (curve.points.at(-1)?.frameErrors === 0) {
       curve.skipped.push(level);
       continue;
     }
-    const measurement = await startMeasurement(context, subject, {
-      ...(sweep.axis === "ebn0" ? { ebn0Db: level } : { snrDb: level }),
+    const measurement = await startMeasurement(context, prepared, {
+      ...(plan.axis === "ebn0" ? { ebn0Db: level } : { snrDb: level }),
       seed,
       stream,
       sampling,
@@ -107,7 +107,7 @@ export async function simulateCurve(
       point.frames >= cap &&
       measurement.precision(measure ?? "ber") > precision
     ) {
-      const text = `${subject.label} at ${level} dB ended at the frame cap, short of the precision asked for`;
+      const text = `${prepared.label} at ${level} dB ended at the frame cap, short of the precision asked for`;
       context.report({ type: "message", text: `Warning: ${text}. Raise ${optionName("maxFrames")}.` });
     }
   }

@@ -192,7 +192,7 @@ export async function startMeasurement(
 ): Promise<Measurement> {
   const { seed, stream, pairing, sampling = "plain", workSeconds = Infinity } = plan;
   const offset = decibels(link.bitsPerChannelUse);
-  const levels =
+  const noise =
     "snrDb" in plan
       ? { ebn0Db: roundOffNoise(plan.snrDb - offset), snrDb: plan.snrDb }
       : { ebn0Db: plan.ebn0Db, snrDb: roundOffNoise(plan.ebn0Db + offset) };
@@ -203,7 +203,7 @@ export async function startMeasurement(
     bitsPerFrame,
     weighted: false,
     pace: link,
-    ...levels,
+    ...noise,
     seed,
     stream,
     pairing,

@@ -64,8 +64,8 @@ function splitsOf(
  */
 export async function rankRates(reference: DesignReference, options: RateOptions): Promise<RateSplit[]> {
   checkOptions(options, shape);
-  const sweep = withOptionNamed(() => ({ ...readCurvePlan(options), workSeconds: WORK_SECONDS }));
-  if (sweep.levels.length > 1) throw new InputError("give one level, at which the splits are to be compared");
+  const plan = withOptionNamed(() => ({ ...readCurvePlan(options), workSeconds: WORK_SECONDS }));
+  if (plan.levels.length > 1) throw new InputError("give one level, at which the splits are to be compared");
   const [{ label, design, registry, plugin }] = await loadDesigns([reference], options);
   const levels = registry.family(design.kind).ownsOuterCodes
     ? registry.link(design, {}).parts?.length
@@ -83,7 +83,7 @@ export async function rankRates(reference: DesignReference, options: RateOptions
       `${splits.length} splits of ${codes.map((code) => code.name).join(", ")} over ${levels} levels sum to ${total}; 1 to ${MOST_SPLITS} can be ranked`,
     );
   }
-  const subjects = withOptionNamed(() => {
+  const links = withOptionNamed(() => {
     const link = resolveLinkFiles(options);
     return splits.map((outer) =>
       prepareLink({ label: outer, design }, { ...link, outer, detector: "genie" }, registry, plugin),
@@ -91,13 +91,13 @@ export async function rankRates(reference: DesignReference, options: RateOptions
   });
   return withContext(options, true, async (context) => {
     const ranked: RateSplit[] = [];
-    for (const subject of subjects) {
-      const curve = await simulateCurve(context, subject, sweep);
+    for (const prepared of links) {
+      const curve = await simulateCurve(context, prepared, plan);
       const parts = curve.points[0].parts ?? [];
       const rates = parts.map(({ ber }) => ber);
       const worstBer = sum(rates) > 0 ? Math.max(...rates) : curve.points[0].berInterval[1];
       ranked.push({
-        outer: subject.label,
+        outer: prepared.label,
         worstBer,
         mismatch: rates.includes(0) ? null : worstBer / Math.min(...rates),
         curve,

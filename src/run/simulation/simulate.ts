@@ -105,20 +105,20 @@ export async function simulateDesigns(
   designs: readonly DesignReference[],
   options: SimulationSettings,
 ): Promise<Simulation> {
-  const sweep = withOptionNamed(() => readSimulationPlan(options));
+  const plan = withOptionNamed(() => readSimulationPlan(options));
   const link = withOptionNamed(() => resolveLinkFiles(check(linkOptionsSchema, pickLinkOptions(options))));
-  const subjects = (await loadDesigns(designs, options)).map((design) =>
+  const links = (await loadDesigns(designs, options)).map((design) =>
     withKeyNamed(
       () => prepareLink(design, link, design.registry, design.plugin),
       (path) => [design.label, optionPlace(path)].filter(Boolean).join(": "),
     ),
   );
-  const curves = subjects.map(emptyCurve);
+  const curves = links.map(emptyCurve);
   for (const text of new Set(curves.flatMap(({ channel }) => channel?.warnings ?? [])))
     options.onProgress?.({ type: "message", text: `Warning: ${text}.` });
   return withContext(options, options.store ?? true, async (context) => {
     try {
-      for (const [i, subject] of subjects.entries()) await simulateCurve(context, subject, sweep, curves[i]);
+      for (const [i, prepared] of links.entries()) await simulateCurve(context, prepared, plan, curves[i]);
       return { status: "finished", curves };
     } catch (error) {
       if (error instanceof Interrupted) return { status: "interrupted", curves };

@@ -58,9 +58,9 @@ export function mdsLocalSearch(
   /** One of the next values of ln ζ² above the loaded code's. */
   function drawAim(random: Random): number {
     const { logSquare } = scorer.product();
-    const levels = scorer.levelsAbove(logSquare);
-    const inReach = levels.filter((level) => level <= logSquare + Math.log(LARGEST_LEAP)).length;
-    return (levels[random.below(Math.max(1, inReach))] ?? Math.max(0, logSquare) + 0.1) - 1e-7;
+    const distances = scorer.distancesAbove(logSquare);
+    const inReach = distances.filter((distance) => distance <= logSquare + Math.log(LARGEST_LEAP)).length;
+    return (distances[random.below(Math.max(1, inReach))] ?? Math.max(0, logSquare) + 0.1) - 1e-7;
   }
 
   /** Builds codes for rising aims until one fails. It returns false where the first aim is too much for the backtracker. */

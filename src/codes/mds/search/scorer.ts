@@ -147,9 +147,9 @@ export class Scorer {
   }
 
   /** After `product`: the values of ln ζ² above `present` that this code's differences take, lowest first. */
-  levelsAbove(present: number): number[] {
+  distancesAbove(present: number): number[] {
     const sorted = this.bounds.slice(0, this.count).sort();
-    return [...sorted].filter((level, i) => level > Math.max(present, sorted[i - 1] ?? present) + 1e-6);
+    return [...sorted].filter((distance, i) => distance > Math.max(present, sorted[i - 1] ?? present) + 1e-6);
   }
 
   /**

@@ -10,11 +10,11 @@ const MOST_ROUNDS = 6;
 /** Halves the points again and again along their widest axis, so that the halves share a leading bit. */
 function bisect(points: readonly Point[], members: readonly number[]): number[] {
   if (members.length === 1) return [...members];
-  const spreads = range(4).map((axis) => {
+  const extents = range(4).map((axis) => {
     const values = members.map((member) => points[member][axis]);
     return sum(values.map((value) => value * value)) - sum(values) ** 2 / values.length;
   });
-  const axis = spreads.findIndex((spread) => spread >= Math.max(...spreads) - 1e-9);
+  const axis = extents.findIndex((extent) => extent >= Math.max(...extents) - 1e-9);
   const sorted = members.toSorted((a, b) => points[a][axis] - points[b][axis]);
   return [
     ...bisect(points, sorted.slice(0, sorted.length / 2)),

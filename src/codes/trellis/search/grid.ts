@@ -21,10 +21,10 @@ export function innerPoints(count: number): Point[] {
   return all.filter((point) => powerOf(point) <= powerOf(all[count - 1]));
 }
 
-/** The coset of a point of the 2-D grid after `levels` two-way partitions. Each halves the lattice and turns it by 45°. */
-function planeCoset(x: number, y: number, levels: number): number {
+/** The coset of a point of the 2-D grid after `splits` two-way partitions. Each halves the lattice and turns it by 45°. */
+function planeCoset(x: number, y: number, splits: number): number {
   let [a, b, coset] = [x - 0.5, y + 0.5, 0];
-  for (let level = 0; level < levels; level++) {
+  for (let split = 0; split < splits; split++) {
     const parity = (a + b) & 1;
     [a, b, coset] = [(a - parity + b) / 2, (b - a + parity) / 2, 2 * coset + parity];
   }
@@ -36,9 +36,9 @@ function planeCoset(x: number, y: number, levels: number): number {
  * are the paper's S₀₀, S₀₁, S₁₀ and S₁₁.
  */
 export function cosetOf([a, b, c, d]: Point, k: number): number {
-  const levels = Math.ceil(k / 2);
-  const [first, second] = [planeCoset(a, b, levels), planeCoset(c, d, k - levels)];
-  return ((second ^ (first >> (k % 2))) << levels) | first;
+  const splits = Math.ceil(k / 2);
+  const [first, second] = [planeCoset(a, b, splits), planeCoset(c, d, k - splits)];
+  return ((second ^ (first >> (k % 2))) << splits) | first;
 }
 
 /**

@@ -45,7 +45,7 @@ export function prepare(dimension: i32, differenceCount: i32, floor: f64): usize
 }
 
 /** Fills the images and their products, and returns the least product. */
-@inline function spread(isComplex: bool): f64 {
+@inline function fillImages(isComplex: bool): f64 {
   const bytes = half;
   const length: usize = 8 * size;
   const imaginary = length * count;
@@ -98,7 +98,7 @@ export function prepare(dimension: i32, differenceCount: i32, floor: f64): usize
 
 /** ln(Σ weight · product^−sharpness) / sharpness. Unless `isComplex`, the matrix and the differences must be real. */
 export function softMinimum(sharpness: f64, isComplex: bool): f64 {
-  const least = isComplex ? spread(true) : spread(false);
+  const least = isComplex ? fillImages(true) : fillImages(false);
   memory.fill(slopes, 0, differences - slopes);
   // Terms under e⁻²⁵ of the largest change nothing that the line search could see.
   const reach = least * Math.exp(25 / sharpness);
