@@ -52,5 +52,6 @@ for (const path of readdirSync(inProject("src"), { recursive: true })) {
   if (basename(path) === "assembly" && existsSync(inProject(`src/${path}/index.ts`)))
     buildKernels(`src/${path.replaceAll(sep, "/")}`, `dist/${dirname(path)}/kernels.wasm`);
 }
+run(process.execPath, ["scripts/outline.mjs", "dist"]);
 chmodSync(inProject("dist/cli/main.js"), 0o755);
 writeFileSync(BUILD_STAMP, digest);

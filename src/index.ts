@@ -1,6 +1,7 @@
 // The public library. Every name here keeps working in every later release, so add one only to keep it.
 
 export { checkFamily } from "./codes/contract/conformance.js";
+export type { Variables } from "./codes/contract/exchange.js";
 export type {
   Design,
   DesignProblem,
@@ -10,6 +11,7 @@ export type {
   ObjectiveChoice,
 } from "./codes/contract/family.js";
 export type { DesignObjective, PluginModule as Plugin, PluginProblem } from "./codes/contract/plugin.js";
+export type { DisplayMatrix, Drawing } from "./codes/contract/presentation.js";
 export type { TableFamily as Family } from "./codes/contract/table-family.js";
 export type { ChosenObjective, CodeObjective } from "./codes/objectives/objective.js";
 export { createProblem } from "./codes/objectives/problem-of.js";
@@ -26,12 +28,39 @@ export type { Genome, GenomeSpace, Objective, Problem, Score } from "./engine/pr
 export type { EngineOptions } from "./engine/settings.js";
 export type { DesignFile } from "./formats/design-file.js";
 export type { Random } from "./math/random.js";
+export { type ReportServer, type ServeOptions, serveReports } from "./report/page/server.js";
+export { type ReportOptions, report } from "./report/page/write.js";
 export { type SimulateOptions, simulate } from "./report/simulation.js";
-export type { Progress } from "./run/context.js";
+export { type ReproduceOptions, type Reproduction, reproduce } from "./reproduce/reproduce.js";
+export type { DatabaseOptions, Progress, WorkOptions } from "./run/context.js";
+export { type BundledEntry, type ListOptions, listBundled } from "./run/designs/bundled.js";
+export {
+  type ExportOptions,
+  exportCurves,
+  exportDesigns,
+  exportHistory,
+  type TableOptions,
+} from "./run/designs/export.js";
+export { type Imported, type ImportOptions, importDesigns } from "./run/designs/import.js";
 export { type Inspection, type InspectOptions, inspect } from "./run/designs/inspect.js";
-export type { RunResult } from "./run/search/runs.js";
+export { runWorker, type WorkerOptions } from "./run/executors/run-worker.js";
+export { type InitOptions, initSearch } from "./run/search/init.js";
+export { deleteRuns, listRuns, type RunResult, type RunSummary, showRun } from "./run/search/runs.js";
 export { type ResumeOptions, RunFailed, resume, type SearchOptions, search } from "./run/search/search.js";
+export { type SweepRow, type SweepValues, sweep } from "./run/search/sweep.js";
 export type { Validation } from "./run/search/validate.js";
+export { type RateOptions, type RateSplit, rankRates } from "./run/simulation/rates.js";
 export type { Simulation } from "./run/simulation/simulate.js";
+export {
+  createChannel,
+  customConstellation,
+  gaussianNoise,
+  type LinearCode,
+  type LinkChannel,
+  linearLink,
+  modemLink,
+} from "./sim/blocks.js";
+export { type Constellation, namedConstellation } from "./sim/constellation.js";
 export type { Link, LinkOptions } from "./sim/link.js";
+export type { Modem } from "./sim/modem.js";
 export type { Curve, CurvePoint } from "./sim/statistics/curve.js";

@@ -34,7 +34,7 @@ for (const entry of GRID) {
     `${name}: ${objectives[0].value} at generation ${generation} of ${found.generations}, ${verdict}`,
   );
   if (!isRecord) continue;
-  const file = JSON.parse(exportDesigns(name, { db, format: "json" }));
+  const file = JSON.parse(await exportDesigns(name, { db, format: "json" }));
   file.name = name;
   Object.assign(file.provenance, {
     budget: { time, generations: found.generations, evaluations: found.evaluations },

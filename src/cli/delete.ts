@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { printable } from "../report/text.js";
 import { defineCommand } from "./flags.js";
-import { type CommonFlags, print } from "./terminal.js";
+import { type CommonFlags, optionsOf, print } from "./terminal.js";
 
 export function deleteCommand(program: Command): void {
   defineCommand(
@@ -10,7 +10,7 @@ export function deleteCommand(program: Command): void {
     "Delete runs for good, with their designs, history and validations.",
     ["delete stbc-8-5-8-1 stbc-8-5-8-2"],
   ).action(async (runs: string[], flags: CommonFlags) => {
-    (await import("../run/search/runs.js")).deleteRuns(runs, flags.db);
-    print(flags, { deleted: runs }, () => printable(`Deleted ${runs.join(", ")}.`));
+    const { deleteRuns } = await import("../run/search/runs.js");
+    print(flags, await deleteRuns(runs, optionsOf(flags)), () => printable(`Deleted ${runs.join(", ")}.`));
   });
 }

@@ -1,33 +1,27 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../common/errors.js";
-import type { ImportHints } from "../formats/import.js";
 import type { ExportOptions } from "../run/designs/export.js";
 import { DESIGN_HELP, defineCommand, whole } from "./flags.js";
 import { designOptionsOf, withDesignFlags } from "./hints.js";
 import { type CommonFlags, print, say } from "./terminal.js";
 
-interface Flags extends CommonFlags, ExportOptions, ImportHints {
+interface Flags extends CommonFlags, ExportOptions {
   readonly history?: boolean;
   readonly curves?: boolean;
 }
 
-async function run(design: string, flags: Flags): Promise<void> {
-  const [{ exportDesigns, exportTable }, { writeWhole }] = await Promise.all([
-    import("../run/designs/export.js"),
-    import("../formats/files.js"),
-  ]);
-  const { out, history, curves } = flags;
-  const data =
-    history || curves
-      ? exportTable(design, history ? "history" : "curves", flags)
-      : exportDesigns(design, { ...flags, hints: designOptionsOf(flags).hints });
+async function run(design: string, { history, curves, ...flags }: Flags): Promise<void> {
+  const { exportCurves, exportDesigns, exportHistory } = await import("../run/designs/export.js");
+  const { db, format, out } = flags;
+  const data = await (history || curves
+    ? (history ? exportHistory : exportCurves)(design, { db, format, out })
+    : exportDesigns(design, designOptionsOf(flags)));
   if (out === undefined) {
     if (typeof data !== "string" && process.stdout.isTTY)
       throw new InputError("this format is binary; give a file with --out");
     process.stdout.write(data);
     return;
   }
-  writeWhole(out, data);
   if (flags.json) print(flags, { out }, () => "");
   say(flags, `Wrote ${out}`);
 }

@@ -1,10 +1,15 @@
 import type { Command } from "commander";
-import type { ImportHints } from "../formats/import.js";
 import { printable } from "../report/text.js";
 import type { InspectOptions } from "../run/designs/inspect.js";
+import { helpByKind } from "./families.js";
 import { DESIGN_HELP, decimal, defineCommand } from "./flags.js";
 import { designOptionsOf, withDesignFlags } from "./hints.js";
 import { type CommonFlags, print } from "./terminal.js";
+
+/** The help of a flag that serves the families with this objective. */
+function helpFor(objective: string, text: string): string {
+  return helpByKind(({ objectives }) => (objectives.includes(objective) ? text : undefined));
+}
 
 export function inspectCommand(program: Command): void {
   const command = defineCommand(
@@ -19,21 +24,20 @@ export function inspectCommand(program: Command): void {
     ],
   )
     .summary("Show designs with their exact metrics.")
-    .option("--channel <channel>", "mds, rotation: add the diversity and product distance on this channel")
-    .option("--ebn0 <dB>", "mds, rotation, trellis: add the union bound at this Eb/N0", decimal)
+    .option(
+      "--channel <channel>",
+      helpFor("channelDiversity", "add the diversity and product distance on this channel"),
+    )
+    .option("--ebn0 <dB>", helpFor("unionBound", "add the union bound at this Eb/N0"), decimal)
     .option("--snr <dB>", "the same, at this SNR", decimal);
-  withDesignFlags(command).action(
-    async (designs: string[], flags: CommonFlags & ImportHints & InspectOptions) => {
-      const [{ inspect }, { formatDesign }] = await Promise.all([
-        import("../run/designs/inspect.js"),
-        import("../report/design.js"),
-      ]);
-      const found = inspect(designs, { ...flags, hints: designOptionsOf(flags).hints });
-      const heading = ({ label, kind, name, provenance }: (typeof found)[number]): string =>
-        printable([`${label}: ${name} (${kind})`, Object(provenance).source].filter(Boolean).join(". "));
-      print(flags, found, () =>
-        found.map((entry) => `${heading(entry)}\n${formatDesign(entry.design, entry.metrics)}`).join("\n\n"),
-      );
-    },
-  );
+  withDesignFlags(command).action(async (designs: string[], flags: CommonFlags & InspectOptions) => {
+    const [{ inspect }, { formatDesign }] = await Promise.all([
+      import("../run/designs/inspect.js"),
+      import("../report/design.js"),
+    ]);
+    const found = await inspect(designs, designOptionsOf(flags));
+    const heading = ({ label, kind, name, provenance }: (typeof found)[number]): string =>
+      printable([`${label}: ${name} (${kind})`, Object(provenance).source].filter(Boolean).join(". "));
+    print(flags, found, () => found.map((entry) => `${heading(entry)}\n${formatDesign(entry)}`).join("\n\n"));
+  });
 }

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { numberOrText } from "../common/parameters.js";
+import { numberOrText } from "../common/decimal.js";
+import { helpByKind } from "./families.js";
 import { decimal, whole } from "./flags.js";
 
 /** The flags of `LinkOptions`, for every command that simulates a link of the user's choice. */
@@ -12,7 +13,10 @@ export function withLinkFlags(command: Command): Command {
     )
     .option("--modulation <name>", "bpsk, qpsk, psk8, qam16, pam4 and so on (default: the design's, or qpsk)")
     .option("--rotation <degrees>", "turn the constellation, in place of the design's own angles", decimal)
-    .option("--detector <name>", "ml (the default), decoupled, or dcs:R; for multilevel codes msd or genie")
+    .option(
+      "--detector <name>",
+      `${helpByKind(({ linkHelp }) => linkHelp.detector)} (default: the first, or ml)`,
+    )
     .option("--receivers <n>", "receive antennas (default: 1, or the file's)", whole(1))
     .option(
       "--tx-correlation <r>",
@@ -27,7 +31,7 @@ export function withLinkFlags(command: Command): Command {
     )
     .option(
       "--outer <code>",
-      "umts-turbo[:k=4500,rate=1/3,decoder=log-map,iterations=14], or a multilevel code's 1/4+3/4",
+      `umts-turbo[:k=4500,rate=1/3,decoder=log-map,iterations=14]; ${helpByKind(({ linkHelp }) => linkHelp.outer)}`,
     )
     .option("--frame-length <n>", "channel uses a frame, where a frame holds several codewords", whole(1))
     .optionsGroup("Options:");

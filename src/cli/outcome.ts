@@ -1,3 +1,4 @@
+import { InputError } from "../common/errors.js";
 import { splitAssignment } from "../formats/search-file.js";
 import { parseSource } from "../formats/source.js";
 import { formatRun } from "../report/run.js";
@@ -15,6 +16,13 @@ export function readChanges(assignments: readonly string[] = []): Record<string,
       return [path, parseSource(value, `--set ${path}`).value];
     }),
   );
+}
+
+export function readSweepValues(assignments: readonly string[]): Record<string, string> {
+  const entries = assignments.map((assignment) => splitAssignment(assignment, "--over"));
+  const twice = entries.find(([path], i) => entries.findIndex(([other]) => other === path) < i);
+  if (twice) throw new InputError(`--over ${twice[0]} is given twice; list its values once, as in 1,2,3`);
+  return Object.fromEntries(entries);
 }
 
 export function budgetOf({

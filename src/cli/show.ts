@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { printable } from "../report/text.js";
 import { defineCommand } from "./flags.js";
-import { type CommonFlags, print } from "./terminal.js";
+import { type CommonFlags, optionsOf, print } from "./terminal.js";
 
 export function showCommand(program: Command): void {
   defineCommand(
@@ -14,7 +14,7 @@ export function showCommand(program: Command): void {
       import("../run/search/runs.js"),
       import("../report/run.js"),
     ]);
-    const result = showRun(run, flags.db);
+    const result = await showRun(run, optionsOf(flags));
     const repeat = result.search
       ? `\n\nUnder evocode ${printable(result.version)}, this search file repeats it:\n${printable(JSON.stringify(result.search))}`
       : "";

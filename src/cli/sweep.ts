@@ -11,19 +11,17 @@ interface Flags extends WorkFlags, BudgetFlags {
 }
 
 async function run(file: string, flags: Flags): Promise<void> {
-  const [{ budgetOf, readChanges }, { sweep }, { sweepTable }] = await Promise.all([
+  const [{ budgetOf, readChanges, readSweepValues }, { sweep }, { sweepTable }] = await Promise.all([
     import("./outcome.js"),
     import("../run/search/sweep.js"),
     import("../report/run.js"),
   ]);
   const settings = { ...budgetOf(flags), name: flags.name, seed: flags.seed, set: readChanges(flags.set) };
-  const rows = await supervise(flags, (options) => sweep(file, flags.over, { ...options, ...settings }));
-  print(
-    flags,
-    rows.map(({ values, result }) => ({ values, ...result })),
-    () => formatTable(sweepTable(rows), ""),
+  const rows = await supervise(flags, (options) =>
+    sweep(file, readSweepValues(flags.over), { ...options, ...settings }),
   );
-  if (rows.at(-1)?.result.status !== "interrupted") return;
+  print(flags, rows, () => formatTable(sweepTable(rows), ""));
+  if (rows.at(-1)?.status !== "interrupted") return;
   say(flags, "\nSaved. The same command goes on from here.");
   process.exitCode = EXIT.interrupted;
 }

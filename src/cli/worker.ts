@@ -15,12 +15,11 @@ export function workerCommand(program: Command): void {
       "\nExamples:\n  evocode worker --queue redis://head-node:6379\n  evocode worker --queue rediss://:password@host:6380 --plugin mine.mjs",
     )
     .action(async (flags: WorkFlags & { queue: string; plugin?: string[] }) => {
-      const { serveQueue } = await import("../run/executors/queue/worker.js");
-      const finished = await supervise(flags, (options) =>
-        serveQueue(flags.queue, flags.plugin ?? [], options),
-      );
-      say(flags, `Left after ${finished} tasks.`);
-      // A thread may be deep in a task that is no longer ours, and only the end of the process stops it unreported.
+      const { runWorker } = await import("../run/executors/run-worker.js");
+      const { queue, plugin } = flags;
+      const { tasks } = await supervise(flags, (work) => runWorker({ ...work, queue, plugin }));
+      say(flags, `Left after ${tasks} tasks.`);
+      // Where Redis has gone away, its client may still be trying to reach it.
       process.exit(0);
     });
 }

@@ -1,4 +1,5 @@
 import type { z } from "zod";
+import { numberOrText } from "./decimal.js";
 import { InputError, withKeyNamed } from "./errors.js";
 import { check } from "./schema.js";
 import { quote } from "./spelling.js";
@@ -9,11 +10,7 @@ export function splitSpec(spec: string): [name: string, rest: string | undefined
   return colon < 0 ? [spec.trim(), undefined] : [spec.slice(0, colon).trim(), spec.slice(colon + 1).trim()];
 }
 
-/** The number that decimal text writes, or else the text itself, for a schema to refuse by name. */
-export function numberOrText(word: string): number | string {
-  const written = word.trim().replace("−", "-");
-  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(written) ? Number(written) : word.trim();
-}
+export { numberOrText };
 
 /** Reads and checks `key=value,key=value`. */
 export function readParameters<Value>(schema: z.ZodType<Value>, list: string | undefined): Value {

@@ -1,11 +1,10 @@
 import { extname } from "node:path";
-import type { Design, Json, Metrics } from "../codes/contract/family.js";
-import { BUILT_IN } from "../codes/contract/registry.js";
+import type { Design, DisplayMatrix, Json, Metrics, Variables } from "../codes/contract/family.js";
 import { InputError } from "../common/errors.js";
 import { chooseName, findName, namesOf } from "../common/spelling.js";
 import { permuteAxes } from "../math/tensor.js";
 import { DESIGN_FORMAT, formatJson, toDesignFile } from "./design-file.js";
-import { isTensor, type Struct, toValue, type Value } from "./values.js";
+import { identifier, isTensor, type Struct, toValue, type Value } from "./values.js";
 import { writeCsv } from "./write/csv.js";
 import { writeLatex } from "./write/latex.js";
 import { writeMat } from "./write/mat.js";
@@ -16,6 +15,10 @@ export interface Exported {
   readonly design: Design;
   readonly metrics: Metrics;
   readonly provenance?: Json;
+  /** These three are from its family. Without sheets or variables, the design's own keys are written. */
+  readonly sheets?: readonly DisplayMatrix[];
+  readonly variables?: Variables;
+  readonly conventions?: string;
 }
 
 export interface ExportRequest {
@@ -29,21 +32,17 @@ export interface ExportRequest {
 const LABEL_CONVENTION =
   "The first bit of a label is its highest. Square QAM takes its in-phase bits first, each axis in reflected Gray order from its most negative level.";
 
-function conventionsOf({ kind }: Design): string {
-  return `${BUILT_IN.find(kind)?.conventions ?? "A plug-in defines this kind."} ${LABEL_CONVENTION}`;
+function conventionsOf({ conventions = "A plug-in defines this kind." }: Exported): string {
+  return `${conventions} ${LABEL_CONVENTION}`;
 }
 
 /** `stack` records which axis counts a stack's matrices. `turn` also moves it there. */
-function structOf(
-  { design, metrics, provenance = null }: Exported,
-  stack: "first" | "last",
-  turn: boolean,
-): Struct {
+function structOf(exported: Exported, stack: "first" | "last", turn: boolean): Struct {
+  const { design, metrics, provenance = null } = exported;
   const { kind, name, ...keys } = design;
-  const own: Record<string, Value> =
-    BUILT_IN.find(kind)?.toVariables?.(design) ?? (toValue(keys) as Struct).fields;
+  const own: Record<string, Value> = exported.variables ?? (toValue(keys) as Struct).fields;
   const variables = Object.entries(own).map(([key, value]) => [
-    key,
+    identifier(key),
     turn && isTensor(value) && value.shape.length === 3 ? permuteAxes(value, [1, 2, 0]) : value,
   ]);
   return {
@@ -51,7 +50,7 @@ function structOf(
       // `format` is a command in MATLAB and a built-in in Python, so the variable has a longer name.
       ...{ evocodeFormat: DESIGN_FORMAT, kind, name, stack, ...Object.fromEntries(variables) },
       ...{
-        conventions: conventionsOf(design),
+        conventions: conventionsOf(exported),
         metrics: toValue(metrics),
         provenance: JSON.stringify(provenance),
       },
@@ -65,17 +64,32 @@ function contents({ designs, asList }: ExportRequest, stack: "first" | "last", t
 }
 
 function writeJson({ designs, asList }: ExportRequest): string {
-  const files = designs.map(({ design, metrics, provenance }) =>
-    toDesignFile(design, metrics, { ...(provenance as object), conventions: conventionsOf(design) }),
+  const files = designs.map((entry) =>
+    toDesignFile(entry.design, entry.metrics, {
+      ...(entry.provenance as object),
+      conventions: conventionsOf(entry),
+    }),
   );
   return `${formatJson(asList ? files : files[0])}\n`;
 }
 
 function latexOf({ designs }: ExportRequest): string {
   return writeLatex(
-    designs.map(({ design, metrics, provenance = null }) => {
-      const sheets = BUILT_IN.find(design.kind)?.sheets?.(design) ?? [];
-      return { name: design.name, sheets, metrics, provenance, conventions: conventionsOf(design) };
+    designs.map((entry) => {
+      const {
+        design: { kind: _kind, name, ...keys },
+        sheets = [],
+        metrics,
+        provenance = null,
+      } = entry;
+      return {
+        name,
+        sheets,
+        keys: sheets.length > 0 ? {} : keys,
+        metrics,
+        provenance,
+        conventions: conventionsOf(entry),
+      };
     }),
   );
 }
@@ -93,7 +107,7 @@ export const FORMATS = {
 
 export type FormatName = keyof typeof FORMATS;
 
-/** The format that `--format` names, by name or extension, or else the one that the file's name implies. */
+/** The format that `format` names, by name or extension, or else the one that the file's name implies. */
 export function chooseFormat(
   format: string | undefined,
   out: string | undefined,

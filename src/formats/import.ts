@@ -3,13 +3,12 @@ import type { FamilyRegistry } from "../codes/contract/registry.js";
 import { withKeyNamed } from "../common/errors.js";
 import { type ReadDesign, readDesignSource } from "./design-file.js";
 import { decodeText, readBytes, stemOf } from "./files.js";
+import type { ImportHints } from "./hints.js";
 import { binaryReader, hasBrackets, textReader } from "./read/any.js";
 import { isLongCsv, readCsv } from "./read/csv.js";
 import { parseSource } from "./source.js";
 import type { Found } from "./values.js";
-import { designsIn, type ImportHints } from "./variables.js";
-
-export type { ImportHints };
+import { designsIn } from "./variables.js";
 
 function isDesignFile(text: string, extension: string): boolean {
   return (

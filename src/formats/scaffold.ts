@@ -1,18 +1,27 @@
-import { existsSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
 import { z } from "zod";
-import { FAMILIES } from "../codes/families.js";
+import type { Family } from "../codes/contract/family.js";
+import type { FamilyRegistry } from "../codes/contract/registry.js";
 import { objectiveSchema } from "../codes/objectives/choose.js";
 import { SIMULATED } from "../codes/objectives/simulated.js";
-import { InputError } from "../common/errors.js";
-import { optionName } from "../common/option-names.js";
-import { packagePath } from "../common/package.js";
-import { chooseName } from "../common/spelling.js";
 import { engineSchema } from "../engine/settings.js";
-import { writeWhole } from "./files.js";
 import { searchSchema } from "./search-file.js";
 
-const SCHEMA_FILE = "evocode.schema.json";
+export const SCHEMA_FILE = "evocode.schema.json";
+
+/** What follows a family's template. */
+const COMMON_SECTIONS = `engine:
+  preset: memetic # or published
+  # islands: 8
+  # migration: { topology: ring, emigrants: 1 }
+# The first rule that is met ends the run. Without any, it ends when it stops finding better designs.
+stop:
+  time: 10s
+  # target: 0 # a value of the first objective
+  # generations: 1000
+# start: [design.json] # designs to begin from, beside the random ones
+# validation: { ebn0: "0:5:20", errors: 2000 }
+seed: 1
+`;
 
 type JsonSchema = { properties?: Record<string, object>; required?: string[] };
 
@@ -26,10 +35,10 @@ function describe(schema: unknown): JsonSchema {
 }
 
 /** The JSON Schema of search files, from the same definitions that check them. */
-function searchJsonSchema(): object {
+export function searchJsonSchema({ families }: FamilyRegistry): object {
   const outer = describe(searchSchema);
   const names = [
-    ...new Set([...FAMILIES.flatMap(({ objectives }) => objectives.map(({ name }) => name)), ...SIMULATED]),
+    ...new Set([...families.flatMap(({ objectives }) => objectives.map(({ name }) => name)), ...SIMULATED]),
   ];
   // A plug-in may add kinds and objectives, so other names are allowed too.
   const nameAmong = (known: readonly string[]): object => ({ anyOf: [{ enum: known }, { type: "string" }] });
@@ -37,16 +46,18 @@ function searchJsonSchema(): object {
   const objective = {
     anyOf: [nameAmong(names), { ...mapping, properties: { ...mapping.properties, name: nameAmong(names) } }],
   };
-  const kinds = FAMILIES.map(({ kind, problemSchema }) => {
-    const own = describe(problemSchema);
-    // Each reads "the kind is another, or these keys hold".
-    return {
-      anyOf: [
-        { not: { properties: { kind: { const: kind } } } },
-        { ...own, properties: { kind: { const: kind }, ...own.properties } },
-      ],
-    };
-  });
+  const kinds = families
+    .filter(({ problemSchema }) => problemSchema)
+    .map(({ kind, problemSchema }) => {
+      const own = describe(problemSchema);
+      // Each reads "the kind is another, or these keys hold".
+      return {
+        anyOf: [
+          { not: { properties: { kind: { const: kind } } } },
+          { ...own, properties: { kind: { const: kind }, ...own.properties } },
+        ],
+      };
+    });
   return {
     $schema: "http://json-schema.org/draft-07/schema#",
     title: "evocode search file",
@@ -57,7 +68,7 @@ function searchJsonSchema(): object {
       problem: {
         type: "object",
         required: ["kind"],
-        properties: { kind: nameAmong(FAMILIES.map(({ kind }) => kind)) },
+        properties: { kind: nameAmong(families.map(({ kind }) => kind)) },
         allOf: kinds,
       },
       objective: { anyOf: [objective, { type: "array", items: objective }] },
@@ -67,21 +78,12 @@ function searchJsonSchema(): object {
   };
 }
 
-/** Writes a commented search file, and beside it the schema that its first line names. Returns both paths. */
-export function writeScaffold(word: string, out: string | undefined): { search: string; schema: string } {
-  const kind = chooseName(
-    "kind",
-    word,
-    FAMILIES.map((family) => family.kind),
-  );
-  const search = out ?? `${kind}.yaml`;
-  if (existsSync(search))
-    throw new InputError(`${search} already exists; name another file with ${optionName("out")}`);
-  const parts = [kind, "common"].map((name) =>
-    readFileSync(packagePath(`searches/templates/${name}.yaml`), "utf8"),
-  );
-  const schema = join(dirname(search), SCHEMA_FILE);
-  writeWhole(search, `# yaml-language-server: $schema=./${SCHEMA_FILE}\n\n${parts.join("")}`);
-  writeWhole(schema, `${JSON.stringify(searchJsonSchema(), null, 2)}\n`);
-  return { search, schema };
+/** A commented search file for a family. `plugin` is the path of its module, from the file's folder. */
+export function searchTemplate({ kind, template }: Family, plugin?: string): string {
+  return [
+    `# yaml-language-server: $schema=./${SCHEMA_FILE}\n`,
+    ...(plugin ? [`plugin: ${JSON.stringify(plugin)}`] : []),
+    template?.trimEnd() ?? `problem:\n  kind: ${JSON.stringify(kind)}`,
+    COMMON_SECTIONS,
+  ].join("\n");
 }

@@ -2,40 +2,18 @@ import type { Json, Variables } from "../codes/contract/family.js";
 import type { FamilyRegistry } from "../codes/contract/registry.js";
 import { InputError, withKeyNamed } from "../common/errors.js";
 import { optionName } from "../common/option-names.js";
-import { omitUndefined } from "../common/schema.js";
 import { chooseName } from "../common/spelling.js";
-import { permuteAxes, type Tensor, toTensor } from "../math/tensor.js";
+import { permuteAxes, type Tensor } from "../math/tensor.js";
 import { DESIGN_FORMAT, type ReadDesign } from "./design-file.js";
+import { hintVariables, type ImportHints } from "./hints.js";
 import { stack } from "./read/arithmetic.js";
 import type { Found } from "./values.js";
 
-/** What a bare matrix cannot say of itself. */
-export interface ImportHints {
-  readonly kind?: string;
-  readonly symbols?: number;
-  readonly slots?: number;
-  /** The matrix is in the compact notation. */
-  readonly compact?: boolean;
-  /** Which axis of a 3-D array counts the matrices: `first` or `last`. */
-  readonly stack?: string;
-  readonly channels?: number;
-  readonly diversity?: number;
-  readonly constellation?: string;
-  readonly q?: number;
-  /** The variable to take from a file that holds several. */
-  readonly variable?: string;
-}
+type StackTest = (count: number, rows: number) => boolean;
 
 /** Which axis counts the matrices. Both MATLAB's order and NumPy's occur in both formats, so it is never guessed. */
-function stackAxis(
-  name: string,
-  { shape }: Tensor,
-  said: unknown,
-  { symbols, slots }: ImportHints,
-): "first" | "last" {
+function stackAxis(name: string, { shape }: Tensor, said: unknown, fits: StackTest): "first" | "last" {
   if (said !== undefined) return chooseName("stack axis", said, ["first", "last"]);
-  const fits = (count: number, rows: number): boolean =>
-    [undefined, count, count / 2].includes(symbols) && (slots ?? rows) === rows;
   const [first, last] = [fits(shape[0], shape[1]), fits(shape[2], shape[0])];
   if (first !== last) return first ? "first" : "last";
   throw new InputError(
@@ -44,14 +22,19 @@ function stackAxis(
 }
 
 /** Turns every stack so that its index is first, and gathers A1, A2, … into a stack A. */
-function withStacks(found: Found, hints: ImportHints, isOriented: boolean): Record<string, Tensor | string> {
+function withStacks(
+  found: Found,
+  said: unknown,
+  fits: StackTest,
+  isOriented: boolean,
+): Record<string, Tensor | string> {
   const variables: Record<string, Tensor | string> = Object.create(null);
   for (const [name, value] of found) {
     const turns =
       !isOriented &&
       typeof value === "object" &&
       value.shape.length === 3 &&
-      stackAxis(name, value, hints.stack ?? found.get("stack"), hints) === "last";
+      stackAxis(name, value, said ?? found.get("stack"), fits) === "last";
     variables[name] = turns ? permuteAxes(value, [2, 0, 1]) : value;
   }
   for (const [, stem] of [...found.keys()]
@@ -84,30 +67,36 @@ function toDesign(
   defaultName: string,
   isOriented: boolean,
 ): ReadDesign {
-  const { kind: chosenKind, compact, variable, stack: _stack, constellation, ...sizes } = hints;
+  const { variable } = hints;
+  const hinted = hintVariables(hints);
+  const fits: StackTest = (count, rows) =>
+    registry.families.every((family) => family.allowsStack?.(count, rows, hinted) ?? true);
   const chosen =
     variable === undefined
       ? found
       : new Map([["matrix", found.get(chooseName("variable", variable, [...found.keys()])) ?? ""]]);
-  const variables = withStacks(chosen, hints, isOriented);
+  const variables = withStacks(chosen, hints.stack, fits, isOriented);
   const { evocodeFormat = DESIGN_FORMAT, name = defaultName } = variables;
   if (String(evocodeFormat).trim().toLowerCase() !== DESIGN_FORMAT)
     throw new InputError(`its format is not ${DESIGN_FORMAT}; a newer evocode may have written it`);
   const numeric = Object.keys(variables).filter((key) => typeof variables[key] === "object");
   if (numeric.length === 0) throw new InputError("it holds no numbers");
-  const kind = variables.kind ?? chosenKind ?? (compact || (variables.A && variables.B) ? "stbc" : undefined);
-  if (kind === undefined)
-    throw new InputError(`a bare matrix does not say what it is; add ${optionName("hints.kind")}`);
-  const family = registry.family(kind);
-  if (!family.fromVariables)
-    throw new InputError(`designs of the kind ${family.kind} are read only from design files`);
-  const flags = Object.entries(omitUndefined(sizes)).map(([key, value]) => [key, toTensor(value, 0)]);
   const all: Variables = {
     ...(numeric.length === 1 && { matrix: variables[numeric[0]] }),
     ...variables,
-    ...Object.fromEntries(flags),
-    ...omitUndefined({ constellation, notation: compact ? "compact" : undefined }),
+    ...hinted,
   };
+  const kind =
+    variables.kind ?? hints.kind ?? registry.families.find((family) => family.recognises?.(all))?.kind;
+  if (kind === undefined) {
+    const kinds = registry.families.flatMap((family) => (family.fromVariables ? family.kind : []));
+    throw new InputError(
+      `a bare matrix does not say what it is; add ${optionName("hints.kind")} with one of ${kinds.join(", ")}`,
+    );
+  }
+  const family = registry.designFamily(kind);
+  if (!family.fromVariables)
+    throw new InputError(`designs of the kind ${family.kind} are read only from design files`);
   const keys = family.fromVariables(all);
   return {
     design: registry.readDesign({ kind: family.kind, name, ...keys }),

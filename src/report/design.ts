@@ -1,17 +1,13 @@
 import { factored, formatEntry } from "../codes/contract/display.js";
-import type { Design, DisplayMatrix, Metrics } from "../codes/contract/family.js";
-import { BUILT_IN } from "../codes/contract/registry.js";
+import type { Design, DisplayMatrix } from "../codes/contract/family.js";
 import { range } from "../math/arrays.js";
 import { mapEntries } from "../math/matrix.js";
+import { displayOf, type ShownDesign } from "../run/designs/presentation.js";
 import { formatTable, formatValue, printable, type Table } from "./text.js";
 
 const WIDTH = 110;
 const MOST_ROWS = 32;
 const LONGEST_VALUE = 300;
-
-export function sheetsOf(design: Design): readonly DisplayMatrix[] {
-  return BUILT_IN.find(design.kind)?.sheets?.(design) ?? [];
-}
 
 /** A sheet's entries to five decimals. Exports keep every digit. */
 export function sheetCells(sheet: DisplayMatrix): { factor: string; cells: string[][] } {
@@ -34,7 +30,7 @@ function sheetLines(sheet: DisplayMatrix): string[] {
     .slice(0, MOST_ROWS)
     .map((row) => `  ${row.map((cell) => cell.padStart(width)).join(" ")}`);
   return [
-    `${sheet.name} = ${factor}`,
+    `${printable(sheet.name)} = ${factor}`,
     ...rows,
     ...(cells.length > MOST_ROWS ? [`  … ${cells.length - MOST_ROWS} more rows`] : []),
   ];
@@ -66,14 +62,15 @@ export function metricsTable(metrics: object): Table {
   return { rows: Object.entries(metrics).map(([name, value]) => [name, shorten(formatValue(value))]) };
 }
 
-/** The keys of a plug-in's design, which has no sheets here. */
+/** The keys of a design that has no sheets. */
 export function plainKeys({ kind: _kind, name: _name, ...keys }: Design): Table {
   return metricsTable(keys);
 }
 
-export function formatDesign(design: Design, metrics: Metrics): string {
-  const sheets = sheetsOf(design);
-  const notes = sheets.flatMap(({ name, note }) => (note ? [`  ${name}: ${printable(note)}`] : []));
+export function formatDesign(shown: ShownDesign): string {
+  const { design, metrics } = shown;
+  const { sheets } = displayOf(shown);
+  const notes = sheets.flatMap(({ name, note }) => (note ? [printable(`  ${name}: ${note}`)] : []));
   const body =
     sheets.length > 0
       ? [sideBySide(sheets.map(sheetLines)), ...notes].join("\n")

@@ -130,7 +130,7 @@ export function formatRun(result: RunResult, withHall: boolean): string {
   const title = isFront(result) ? "The end of the front that is best in the first objective" : "Best design";
   return [
     heading,
-    `${title}\n${formatDesign(best.design, best.metrics)}`,
+    `${title}\n${formatDesign(best)}`,
     winnerRemarks(result).join("\n"),
     (withHall || isFront(result)) &&
       `${isFront(result) ? "Pareto front" : "Hall of fame"}\n${formatTable(hallTable(result))}`,
@@ -152,7 +152,7 @@ export function runsTable(runs: readonly RunSummary[]): Table {
 
 export function sweepTable(rows: readonly SweepRow[]): Table {
   const objectives = [
-    ...new Set(rows.flatMap(({ result }) => result.hallOfFame[0]?.objectives.map(({ name }) => name) ?? [])),
+    ...new Set(rows.flatMap(({ hallOfFame }) => hallOfFame[0]?.objectives.map(({ name }) => name) ?? [])),
   ];
   return {
     header: [
@@ -165,19 +165,17 @@ export function sweepTable(rows: readonly SweepRow[]): Table {
       "validation",
       "run",
     ],
-    rows: rows.map(
-      ({ values, result: { run, hallOfFame, best, generations, seconds, status, outcome, validation } }) => [
-        ...Object.values(values).map(String),
-        ...objectives.map((name) =>
-          formatValue(hallOfFame[0]?.objectives.find((objective) => objective.name === name)?.value),
-        ),
-        formatValue(best?.metrics.diversity ?? "-"),
-        ...[formatCount(generations), formatSeconds(seconds), outcome ?? status],
-        ...[
-          hallOfFame[0]?.meetsConstraints === false ? "constraints not met" : (validation?.verdict ?? "-"),
-          run,
-        ],
+    rows: rows.map(({ values, run, hallOfFame, best, generations, seconds, status, outcome, validation }) => [
+      ...Object.values(values).map(String),
+      ...objectives.map((name) =>
+        formatValue(hallOfFame[0]?.objectives.find((objective) => objective.name === name)?.value),
+      ),
+      formatValue(best?.metrics.diversity ?? "-"),
+      ...[formatCount(generations), formatSeconds(seconds), outcome ?? status],
+      ...[
+        hallOfFame[0]?.meetsConstraints === false ? "constraints not met" : (validation?.verdict ?? "-"),
+        run,
       ],
-    ),
+    ]),
   };
 }

@@ -1,3 +1,4 @@
+import { optionName } from "../common/option-names.js";
 import { formatEstimate, rateCells } from "../report/curves.js";
 import { formatNumber } from "../report/text.js";
 import { type Curve, compareRates, type Estimate, gainAt, type Measure } from "../sim/statistics/curve.js";
@@ -19,7 +20,7 @@ export interface Claim extends Finding {
   readonly why?: string;
 }
 
-const NEEDS_MORE = "The intervals are too wide to tell; --full narrows them.";
+const NEEDS_MORE = `The intervals are too wide to tell; ${optionName("full", true)} narrows them.`;
 
 export function claim(where: string, text: string, finding: Finding, why?: string): Claim {
   const reason =

@@ -1,14 +1,15 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, messageOf } from "../common/errors.js";
+import { anyText, checkOptions, type OptionShape, yesOrNo } from "../common/options.js";
 import { chooseName, namesOf } from "../common/spelling.js";
-import { DEFAULT_SEED } from "../engine/evolve.js";
+import { DEFAULT_SEED, seedSchema } from "../engine/evolve.js";
 import { writeWhole } from "../formats/files.js";
 import { drawChart } from "../report/chart.js";
 import { Html, html, htmlTable } from "../report/page/html.js";
 import { page } from "../report/page/shell.js";
 import { formatTable, printable } from "../report/text.js";
-import { type WorkOptions, withContext } from "../run/context.js";
+import { type WorkOptions, withContext, workOptionShape } from "../run/context.js";
 import type { Claim } from "./claims.js";
 import { mallik } from "./mallik.js";
 import { ExperimentRunner, type Paper } from "./runner.js";
@@ -19,10 +20,20 @@ import { torrieri } from "./torrieri.js";
 const PAPERS = { torrieri, shang, song, mallik } satisfies Record<string, Paper>;
 
 export interface ReproduceOptions extends WorkOptions {
+  /** About ten times the frames, and more searches. By default it is the quick mode, of a few minutes a paper. */
   readonly full?: boolean;
+  /** The folder for the figures and the page. By default `reproduce-` and the paper's name. */
   readonly out?: string;
+  /** By default 1. */
   readonly seed?: number;
 }
+
+const shape: OptionShape<ReproduceOptions> = {
+  ...workOptionShape,
+  full: yesOrNo,
+  out: anyText,
+  seed: seedSchema,
+};
 
 export interface Reproduction {
   readonly paper: string;
@@ -61,7 +72,8 @@ function pageOf(
 }
 
 /** One paper, or all. Nothing is tuned toward a claim: each is measured by the product's own commands' code. */
-export function reproduce(word: string | undefined, options: ReproduceOptions): Promise<Reproduction[]> {
+export async function reproduce(word?: string, options: ReproduceOptions = {}): Promise<Reproduction[]> {
+  checkOptions(options, shape);
   const papers = word === undefined ? namesOf(PAPERS) : [chooseName("paper", word, namesOf(PAPERS))];
   const folderOf = (paper: string): string =>
     options.out === undefined ? `reproduce-${paper}` : join(options.out, word === undefined ? paper : "");

@@ -1,4 +1,5 @@
 import type { Design } from "../codes/contract/family.js";
+import { optionName } from "../common/option-names.js";
 import { rateCells } from "../report/curves.js";
 import { errorChart } from "../report/error-chart.js";
 import type { Curve } from "../sim/statistics/curve.js";
@@ -40,8 +41,7 @@ export async function evolution(runner: ExperimentRunner): Promise<Section> {
       ends[0] <= cost,
       `${ends.filter((end) => end <= cost).length} of ${ends.length} populations; they ended at ${ends.join(", ")}`,
     );
-    const why =
-      "Two populations are too few to refute it, since the algorithm often ends in a local optimum; --full runs sixteen.";
+    const why = `Two populations are too few to refute it, since the algorithm often ends in a local optimum; ${optionName("full", true)} runs sixteen.`;
     return ends[0] <= cost || runner.isFull ? found : { ...found, outcome: "not resolved", why };
   };
   const series = trials.map(({ history, bests }, i) => ({

@@ -26,10 +26,13 @@ export type Progress =
     }
   | { readonly type: "message"; readonly text: string };
 
-/** Where and how work runs. None of it changes a result. */
-export interface WorkOptions {
+export interface DatabaseOptions {
   /** The database file. By default `EVOCODE_DB`, or else `evocode.db`. */
   readonly db?: string;
+}
+
+/** Where and how work runs. None of it changes a result. */
+export interface WorkOptions extends DatabaseOptions {
   /** Worker threads. By default, one a core. */
   readonly workers?: number;
   /** The URL of a Redis server whose workers do the work. By default, this machine does it. */

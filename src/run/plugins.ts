@@ -31,7 +31,7 @@ export function referTo(path: string): PluginReference {
 
 const loaded = new Map<string, FamilyRegistry>();
 
-/** Runs the module. Only commands that search or simulate call this. */
+/** Runs the module. What only reads calls this for no module but one that the user names. */
 export async function loadRegistry(plugin: PluginReference | undefined): Promise<FamilyRegistry> {
   if (plugin === undefined) return BUILT_IN;
   let registry = loaded.get(plugin.sha256);

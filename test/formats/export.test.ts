@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { BUILT_IN } from "../../src/codes/contract/registry.js";
 import { FORMATS } from "../../src/formats/export.js";
 import { parseDesigns } from "../../src/formats/import.js";
+import { metricsOf, presentationOf } from "../../src/run/designs/presentation.js";
 import { lacks, sandbox } from "../support/tools.js";
 
 const NAME = `=1+1 'a' "b" */ % </script> \\end{document} ??/ é\nx`;
@@ -10,11 +11,10 @@ const PYTHON = "/usr/bin/python3";
 const SAMPLES = ["evolved-4-3-4", "golden", "tcjm-beta", "shang-r2", "sottc-4-state-2.5", "partition-a"];
 const designOf = (name) => BUILT_IN.readDesign({ ...BUILT_IN.catalogEntry(name).design, name: NAME });
 
-const ENTRIES = SAMPLES.map(designOf).map((design) => ({
-  design,
-  metrics: BUILT_IN.family(design.kind).metrics(design),
-  provenance: { source: NAME },
-}));
+const ENTRIES = SAMPLES.map(designOf).map((design) => {
+  const metrics = metricsOf({ design });
+  return { design, metrics, provenance: { source: NAME }, ...presentationOf({ design }, metrics) };
+});
 
 function exported(names, format) {
   const designs = names.map((name) => ENTRIES[SAMPLES.indexOf(name)]);

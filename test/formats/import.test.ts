@@ -4,6 +4,7 @@ import { BUILT_IN } from "../../src/codes/contract/registry.js";
 import { InputError } from "../../src/common/errors.js";
 import { FORMATS } from "../../src/formats/export.js";
 import { parseDesigns, readDesigns } from "../../src/formats/import.js";
+import { metricsOf, presentationOf } from "../../src/run/designs/presentation.js";
 import { lacks, sandbox } from "../support/tools.js";
 
 const ROTATION = { kind: "rotation", constellation: "qpsk" };
@@ -100,7 +101,11 @@ function givesDesignOrError(content, name, hints) {
 test.each(["json", "csv", "mat", "npz"])("a damaged %s file gives a design or a clear error", (format) => {
   const files = ["alamouti", "qcjm-alpha", "shang-r2", "sottc-2-state-2.5", "partition-a"].map((name) =>
     FORMATS[format].write({
-      designs: [{ design: BUILT_IN.catalogEntry(name).design, metrics: {} }],
+      designs: [BUILT_IN.catalogEntry(name)].map(({ design }) => ({
+        design,
+        metrics: {},
+        ...presentationOf({ design }, metricsOf({ design })),
+      })),
       asList: false,
       stem: "x",
     }),

@@ -31,3 +31,6 @@ export interface Family<D extends Design = Design, Spec = unknown, Fast = unknow
   /** It gets those of the chosen objectives that have a `fast` part. With none, it scores its constraints alone. */
   problem(spec: Spec, objectives: readonly ChosenObjective<Fast>[]): DesignProblem<D>;
 }
+
+/** What the commands tell a user of a family. */
+export type FamilyUsage = Pick<FamilyParts<Design, unknown>, "template" | "hints" | "linkHelp">;

@@ -16,6 +16,8 @@ export interface ValidationPlan {
 /** How a family's designs are simulated. */
 export interface FamilyLink<D extends Design, Spec> {
   link?(design: D, options: LinkOptions): Link;
+  /** For the commands' help: what its link takes for these options, where that is its own. */
+  readonly linkHelp?: { readonly detector?: string; readonly outer?: string };
   /** Whether its link reads `outer` itself. Otherwise that option puts a turbo code before its soft output. */
   readonly ownsOuterCodes?: boolean;
   validation?(design: D, spec: Spec, objectives: readonly ObjectiveChoice[]): ValidationPlan;

@@ -1,4 +1,5 @@
 import { InputError, withErrorPath } from "../../common/errors.js";
+import { optionName } from "../../common/option-names.js";
 import { isMapping, omitUndefined } from "../../common/schema.js";
 import { chooseName, findName, unknownName } from "../../common/spelling.js";
 import type { Link, LinkOptions } from "../../sim/link.js";
@@ -41,10 +42,29 @@ export class FamilyRegistry {
     );
   }
 
+  /** Whether every reader has the family at hand, with no plug-in to run. */
+  isBuiltIn(kind: string): boolean {
+    return FAMILIES.some((family) => findName(kind, [family.kind]));
+  }
+
+  /** As `family`, for a kind that comes with no search file to name its plug-in. */
+  designFamily(kind: unknown): Family {
+    if (typeof kind !== "string" || this.find(kind)) return this.family(kind);
+    const fault = unknownName(
+      "kind",
+      kind,
+      this.families.map((family) => family.kind),
+    );
+    throw new InputError(
+      `${fault.replace(/[^?]$/, "$&.")} For a plug-in's kind, add ${optionName("plugin")}`,
+      ["kind"],
+    );
+  }
+
   /** Checks the keys of a design. */
   readDesign(value: unknown): Design {
     if (!isMapping(value)) throw new InputError("a design must be a mapping of keys to values");
-    const family = this.family(value.kind);
+    const family = this.designFamily(value.kind);
     return family.readDesign({ ...value, kind: family.kind });
   }
 

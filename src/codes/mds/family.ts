@@ -8,6 +8,7 @@ import { mdsMetrics } from "./metrics.js";
 import { MDS_OBJECTIVES, type MdsFast } from "./search/objectives.js";
 import { mdsProblem } from "./search/problem.js";
 import { type MdsSpec, mdsSpecSchema, readMdsSpec, usualConstellation } from "./spec.js";
+import { mdsUsage } from "./usage.js";
 
 const FIELDS: Fields = { channels: 0, bits: 0, diversity: 0, constellation: 1 };
 const SPECTRUM_LINES = 14;
@@ -56,6 +57,7 @@ function fromVariables(variables: Variables): Record<string, unknown> {
 
 export const mdsFamily: Family<MdsDesign, MdsSpec, MdsFast> = {
   kind: "mds",
+  ...mdsUsage,
   objectives: MDS_OBJECTIVES,
   problemSchema: mdsSpecSchema,
   readProblem: readMdsSpec,

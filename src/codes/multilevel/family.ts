@@ -18,6 +18,7 @@ import { multilevelMetrics } from "./metrics.js";
 import { MULTILEVEL_OBJECTIVES, type MultilevelFast } from "./search/objectives.js";
 import { multilevelProblem } from "./search/problem.js";
 import { type MultilevelSpec, multilevelSpecSchema, readMultilevelSpec } from "./spec.js";
+import { multilevelUsage } from "./usage.js";
 
 const FIELDS: Fields = { q: 0, polynomial: 0, P: 2, maps: 2, labels: 2, outer: "text" };
 const MOST_DRAWN_SUBSETS = 8;
@@ -60,6 +61,7 @@ function fromVariables(variables: Variables): Record<string, unknown> {
 
 export const multilevelFamily: Family<MultilevelDesign, MultilevelSpec, MultilevelFast> = {
   kind: "multilevel",
+  ...multilevelUsage,
   objectives: MULTILEVEL_OBJECTIVES,
   problemSchema: multilevelSpecSchema,
   readProblem: readMultilevelSpec,

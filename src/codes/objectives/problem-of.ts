@@ -1,4 +1,5 @@
 import { withErrorPath, withKeyNamed } from "../../common/errors.js";
+import { checkedLater, checkOptions } from "../../common/options.js";
 import { DEFAULT_SEED } from "../../engine/evolve.js";
 import { createGenome } from "../../engine/genome.js";
 import { Random } from "../../math/random.js";
@@ -12,12 +13,22 @@ export interface ProblemSettings {
   /** The sections of a search file of the same names. */
   readonly problem: { readonly kind: string; readonly [key: string]: unknown };
   readonly objective?: unknown;
-  /** Of the random numbers that a simulated objective gives every design. */
+  /** Of the random numbers that a simulated objective gives every design. By default 1. */
   readonly seed?: number;
 }
 
+/** The other sections of a search file do not bear on its problem, so a whole file may be given. */
+const SETTINGS = Object.fromEntries(
+  ["problem", "objective", "seed", "engine", "stop", "validation", "$schema"].map((key) => [
+    key,
+    checkedLater,
+  ]),
+);
+
 /** A built-in family's problem, for `evolve`. Its `design` turns a genome into the keys of a design file. */
-export function createProblem({ problem, objective, seed = DEFAULT_SEED }: ProblemSettings): DesignProblem {
+export function createProblem(settings: ProblemSettings): DesignProblem {
+  checkOptions(settings, SETTINGS);
+  const { problem, objective, seed = DEFAULT_SEED } = settings;
   return withKeyNamed(() => {
     const { family, spec, objectives } = readSections(BUILT_IN, problem, objective);
     return composeProblem(BUILT_IN, family, spec, objectives, seed);

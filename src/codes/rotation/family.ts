@@ -10,6 +10,7 @@ import { rotationMetrics } from "./metrics.js";
 import { ROTATION_OBJECTIVES, type RotationFast } from "./search/objectives.js";
 import { rotationProblem } from "./search/problem.js";
 import { type RotationSpec, readRotationSpec, rotationSpecSchema } from "./spec.js";
+import { rotationUsage } from "./usage.js";
 
 const FIELDS: Fields = { constellation: "text", matrix: 2 };
 const MOST_DRAWN = 1024;
@@ -63,6 +64,7 @@ function validation({ matrix, constellation }: RotationDesign, { entries }: Rota
 
 export const rotationFamily: Family<RotationDesign, RotationSpec, RotationFast> = {
   kind: "rotation",
+  ...rotationUsage,
   objectives: ROTATION_OBJECTIVES,
   problemSchema: rotationSpecSchema,
   readProblem: readRotationSpec,

@@ -8,7 +8,8 @@ import { stbcMetrics } from "./metrics.js";
 import { STBC_OBJECTIVES, type StbcFast } from "./search/objectives.js";
 import { stbcProblem } from "./search/problem.js";
 import { readStbcSpec, type StbcSpec, stbcSpecSchema } from "./spec.js";
-import { stbcFromVariables, stbcToVariables } from "./variables.js";
+import { stbcUsage } from "./usage.js";
+import { allowsStack, isStbc, stbcFromVariables, stbcToVariables } from "./variables.js";
 
 /** The catalogue entry of equal rate whose antennas are nearest in number. The evolved codes come first. */
 function comparable(design: StbcDesign): string | undefined {
@@ -67,6 +68,7 @@ function sheets(design: StbcDesign): DisplayMatrix[] {
 
 export const stbcFamily: Family<StbcDesign, StbcSpec, StbcFast> = {
   kind: "stbc",
+  ...stbcUsage,
   objectives: STBC_OBJECTIVES,
   problemSchema: stbcSpecSchema,
   readProblem: readStbcSpec,
@@ -83,4 +85,6 @@ export const stbcFamily: Family<StbcDesign, StbcSpec, StbcFast> = {
     "counted from 0: 2s is the real part of symbol s and 2s+1 its imaginary part. Rotations are in degrees. The matrices are not scaled to unit transmit energy.",
   toVariables: stbcToVariables,
   fromVariables: stbcFromVariables,
+  recognises: isStbc,
+  allowsStack,
 };

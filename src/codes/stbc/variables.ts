@@ -21,6 +21,17 @@ function hint(variables: Variables, key: string): number | undefined {
   return variables[key] === undefined ? undefined : requireArray<number>(variables, key, 0);
 }
 
+export function isStbc({ A, B, compact }: Variables): boolean {
+  return compact === "yes" || (A !== undefined && B !== undefined);
+}
+
+/** A stack holds the A or the B of each symbol, or both. */
+export function allowsStack(count: number, rows: number, hints: Variables): boolean {
+  return (
+    [undefined, count, count / 2].includes(hint(hints, "symbols")) && (hint(hints, "slots") ?? rows) === rows
+  );
+}
+
 /** The matrices in one variable, which holds `perSymbol` of them for each symbol. */
 function matricesIn(variables: Variables, key: string, perSymbol: number): unknown[] {
   const value = variables[key];
@@ -28,7 +39,7 @@ function matricesIn(variables: Variables, key: string, perSymbol: number): unkno
   const rows = requireArray<number[][]>(variables, key, 2);
   const symbols = hint(variables, "symbols");
   const slots = hint(variables, "slots");
-  if (variables.notation === "compact") {
+  if (variables.compact === "yes" || variables.notation === "compact") {
     const largest = Math.max(...rows.flat().map(Math.abs));
     if (
       !rows.flat().every((entry) => Number.isInteger(entry) && entry !== 0) ||

@@ -9,6 +9,7 @@ import { trellisMetrics } from "./metrics.js";
 import { TRELLIS_OBJECTIVES, type TrellisFast } from "./search/objectives.js";
 import { trellisProblem } from "./search/problem.js";
 import { readTrellisSpec, type TrellisSpec, trellisSpecSchema } from "./spec.js";
+import { trellisUsage } from "./usage.js";
 
 const FIELDS: Fields = { subsets: 3, transforms: 3 };
 const BRANCH_KEYS = ["next", "subset", "transform"] as const;
@@ -84,6 +85,7 @@ function fromVariables(variables: Variables): Record<string, unknown> {
 
 export const trellisFamily: Family<TrellisDesign, TrellisSpec, TrellisFast> = {
   kind: "trellis",
+  ...trellisUsage,
   objectives: TRELLIS_OBJECTIVES,
   problemSchema: trellisSpecSchema,
   readProblem: readTrellisSpec,

@@ -1,10 +1,10 @@
-import type { Design, DisplayMatrix, Metrics } from "../../codes/contract/family.js";
-import { BUILT_IN } from "../../codes/contract/registry.js";
+import type { DisplayMatrix } from "../../codes/contract/family.js";
+import { displayOf, type ShownDesign } from "../../run/designs/presentation.js";
 import type { ReportInput, RunReportInput } from "../../run/designs/report-input.js";
 import type { RunResult } from "../../run/search/runs.js";
 import type { Validation } from "../../run/search/validate.js";
 import { describeLink, formatEstimate } from "../curves.js";
-import { metricsTable, plainKeys, sheetCells, sheetsOf } from "../design.js";
+import { metricsTable, plainKeys, sheetCells } from "../design.js";
 import { errorChart } from "../error-chart.js";
 import {
   describeStatus,
@@ -30,14 +30,13 @@ function matrix(sheet: DisplayMatrix): Html {
   return html`<div class="matrix"><span><b>${sheet.name}</b> = ${factor}</span><table>${rows}</table></div>`;
 }
 
-async function designParts(design: Design, metrics: Metrics): Promise<Html> {
-  const sheets = sheetsOf(design);
+async function designParts(shown: ShownDesign): Promise<Html> {
+  const { design, metrics } = shown;
+  const { sheets, drawings: all } = displayOf(shown);
   const [open, folded] = [true, false].map((isOpen) =>
     sheets.filter(({ rows }) => rows.length <= OPEN_ROWS === isOpen),
   );
-  const drawings = (BUILT_IN.find(design.kind)?.drawings?.(design, metrics) ?? []).filter(
-    (drawing) => drawing.type !== "spectrum" || drawing.lines.length > 0,
-  );
+  const drawings = all.filter((drawing) => drawing.type !== "spectrum" || drawing.lines.length > 0);
   // What is drawn as a spectrum is not listed again.
   const figures = Object.fromEntries(
     Object.entries(metrics).filter(([name]) => !/spectrum$|Distribution$/.test(name)),
@@ -90,7 +89,7 @@ async function runParts({ result, history }: RunReportInput, exports: Html | und
   return html`<h1>${result.run}<span class="badge ${result.status}">${result.status}</span></h1>
 <p class="soft">${best && `${best.design.name}, of the kind ${best.design.kind}. `}The run is ${describeStatus(result)}.</p>
 ${headline(result)}${winnerRemarks(result).map((remark) => html`<p>${remark}</p>`)}${best && exports}
-${best && html`<h2>${isFront(result) ? "The first design of the front" : "Best design"}</h2>${await designParts(best.design, best.metrics)}`}
+${best && html`<h2>${isFront(result) ? "The first design of the front" : "Best design"}</h2>${await designParts(best)}`}
 ${validation && (await validationParts(validation))}
 ${objective && html`<h2>The search</h2><div class="row">${await Promise.all(charts.map((chart) => chart && inline(chart)))}${htmlTable(hallTable(result))}</div>`}
 ${reproduction(result)}`;
@@ -99,7 +98,7 @@ ${reproduction(result)}`;
 /** One run or one design. `exports` holds links, where a server can answer them. */
 export async function section(input: ReportInput, id: string, exports?: Html): Promise<Html> {
   if ("result" in input) return html`<article id="${id}">${await runParts(input, exports)}</article>`;
-  const { label, design, metrics, provenance } = input;
+  const { label, design, provenance } = input;
   return html`<article id="${id}"><h1>${label}</h1><p class="soft">${design.name}, of the kind ${design.kind}. ${Object(provenance).source}</p>
-${exports}<h2>Design</h2>${await designParts(design, metrics)}</article>`;
+${exports}<h2>Design</h2>${await designParts(input)}</article>`;
 }

@@ -4,12 +4,21 @@ import { createServer, type IncomingMessage } from "node:http";
 import type { AddressInfo } from "node:net";
 import { InputError, messageOf } from "../../common/errors.js";
 import { optionName } from "../../common/option-names.js";
+import { checkOptions, type OptionShape } from "../../common/options.js";
+import { wholeNumber } from "../../common/schema.js";
 import { namesOf } from "../../common/spelling.js";
 import { chooseFormat, FORMATS } from "../../formats/export.js";
 import { identifier } from "../../formats/values.js";
-import { exportDesigns, exportTable } from "../../run/designs/export.js";
+import { workOptionShape } from "../../run/context.js";
+import { designContents, exportTable } from "../../run/designs/export.js";
+import {
+  type DesignOptions,
+  designOptionShape,
+  type OpenLookup,
+  openLookup,
+} from "../../run/designs/load.js";
 import { type ReportInput, reportInputsOf, runReportInput, titleOf } from "../../run/designs/report-input.js";
-import { summariseRuns } from "../../run/search/runs.js";
+import { listRuns } from "../../run/search/runs.js";
 import { runsTable } from "../run.js";
 import { type Html, html, htmlTable } from "./html.js";
 import { reportPage } from "./report.js";
@@ -41,31 +50,32 @@ function exportLinks(input: ReportInput): Html {
   return html`<p class="exports"><span class="soft">Export: </span>${formats}${extras}</p>`;
 }
 
-/** Answers for the runs of one database, and for the designs that the command line named. A request can name no other file. */
+/** Answers for the runs of one database, and for the designs that the caller named. A request can name no other file. */
 class Site {
-  private readonly named: ReportInput[];
+  readonly named: ReportInput[];
   private latest = { key: "", body: "" };
 
   constructor(
     references: readonly string[],
-    private readonly db: string | undefined,
+    private readonly lookup: OpenLookup,
   ) {
-    this.named = reportInputsOf(references, db);
+    this.named = reportInputsOf(references, lookup);
   }
 
   async answer(url: URL): Promise<Reply> {
-    if (url.pathname === "/") return { body: this.index() };
+    if (url.pathname === "/") return { body: await this.index() };
     const name = url.searchParams.get("name") ?? "";
     const input =
       this.named.find((entry) => !("result" in entry) && entry.label === name) ??
-      runReportInput(name, this.db);
+      runReportInput(name, this.lookup);
     if (input && url.pathname === "/run") return { body: await this.pageOf(input) };
     if (!input || url.pathname !== "/export") return { status: 404, body: "There is no such page or run." };
     const format = chooseFormat(url.searchParams.get("format") ?? "json", undefined);
     const table = (["history", "curves"] as const).find((word) => word === url.searchParams.get("table"));
-    const options = { db: this.db, format, onlyRuns: "result" in input };
     return {
-      body: table ? exportTable(name, table, options) : exportDesigns(name, options),
+      body: table
+        ? exportTable(name, table, { db: this.lookup.db, format })
+        : designContents(name, { ...this.lookup, onlyRuns: "result" in input }, format),
       file: `${identifier(name)}${table ? `-${table}` : ""}.${FORMATS[format].extension}`,
     };
   }
@@ -77,8 +87,8 @@ class Site {
     return this.latest.body;
   }
 
-  private index(): string {
-    const runs = summariseRuns(this.db);
+  private async index(): Promise<string> {
+    const runs = await listRuns({ db: this.lookup.db });
     const named = this.named
       .map(titleOf)
       .map((name) => html`<a href="${linkTo("/run", { name })}">${name}</a>`);
@@ -94,16 +104,35 @@ function isLocal({ headers }: IncomingMessage): boolean {
   return /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/.test(headers.host ?? "");
 }
 
-/** Serves reports on loopback until `signal` aborts. Port 0 takes any free one. */
+export interface ServeOptions extends DesignOptions {
+  /** By default 0, which takes any free one. */
+  readonly port?: number;
+  /** On abort, the server closes. */
+  readonly signal?: AbortSignal;
+}
+
+export interface ReportServer {
+  readonly url: string;
+  close(): void;
+}
+
+const shape: OptionShape<ServeOptions> = {
+  ...workOptionShape,
+  ...designOptionShape,
+  port: wholeNumber(0, 65_535),
+};
+
+/** Serves live pages on all runs, and on the designs that are named, to this machine only. Resolves once it listens. */
 export async function serveReports(
-  references: readonly string[],
-  db: string | undefined,
-  port: number,
-  signal: AbortSignal,
-  onListening: (url: string) => void,
-): Promise<void> {
-  const site = new Site(references, db);
-  summariseRuns(db);
+  designs: string | readonly string[] = [],
+  options: ServeOptions = {},
+): Promise<ReportServer> {
+  checkOptions(options, shape);
+  const { db, port = 0, signal } = options;
+  const references = [designs].flat();
+  const site = new Site(references, await openLookup(options));
+  // A database that cannot be read is refused now, and not on the first request.
+  await listRuns({ db });
   const server = createServer(async (request, response) => {
     const refusal = !isLocal(request) ? 403 : request.method !== "GET" && request.method !== "HEAD" ? 405 : 0;
     const answer = async (): Promise<Reply> =>
@@ -133,9 +162,10 @@ export async function serveReports(
       `cannot listen on port ${port} (${error.code}); choose another with ${optionName("port")}`,
     );
   });
-  const path =
-    references.length === 1 ? linkTo("run", { name: titleOf(reportInputsOf(references, db)[0]) }) : "";
-  onListening(`http://${LOOPBACK}:${(server.address() as AddressInfo).port}/${path}`);
-  if (!signal.aborted) await once(signal, "abort");
-  server.close().closeAllConnections();
+  const close = (): void => server.close().closeAllConnections();
+  const path = references.length === 1 ? linkTo("run", { name: titleOf(site.named[0]) }) : "";
+  const url = `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/${path}`;
+  if (signal?.aborted) close();
+  else signal?.addEventListener("abort", close, { once: true });
+  return { url, close };
 }

@@ -1,7 +1,11 @@
 import { readFileSync } from "node:fs";
-import { BUILT_IN } from "../../codes/contract/registry.js";
+import type { FamilyRegistry } from "../../codes/contract/registry.js";
+import { anyText, checkedLater, checkOptions, type OptionShape } from "../../common/options.js";
 import { packagePath } from "../../common/package.js";
+import { chooseName, namesOf } from "../../common/spelling.js";
 import { shippedSearches } from "../../formats/search-file.js";
+import { workOptionShape } from "../context.js";
+import { openLookup } from "./load.js";
 import { readRecord, recordNames } from "./records.js";
 
 export interface BundledEntry {
@@ -21,12 +25,12 @@ function firstSentence(search: string): string {
 }
 
 /** What ships with the package and can be named in a command. */
-export const bundled = {
+const bundled = {
   searches: () => shippedSearches().map((name) => ({ name, about: firstSentence(name) })),
-  catalogue: () =>
-    BUILT_IN.catalogNames().map((name) => ({
+  catalogue: (registry) =>
+    registry.catalogNames().map((name) => ({
       name: `ref:${name}`,
-      about: BUILT_IN.catalogEntry(name).source,
+      about: registry.catalogEntry(name).source,
     })),
   records: () =>
     recordNames().map((name) => {
@@ -37,4 +41,26 @@ export const bundled = {
         about: `${objective} ${Number(Number(metrics[objective]).toPrecision(6))}`,
       };
     }),
-} satisfies Record<string, () => BundledEntry[]>;
+} satisfies Record<string, (registry: FamilyRegistry) => BundledEntry[]>;
+
+export type Shelf = "searches" | "catalogue" | "records";
+
+export interface ListOptions {
+  /** The one list to give. By default, all three. */
+  readonly shelf?: Shelf;
+  /** A module whose families add to the catalogue. By default there is none. */
+  readonly plugin?: string;
+}
+
+const shape: OptionShape<ListOptions> = { ...workOptionShape, shelf: checkedLater, plugin: anyText };
+
+/** The shipped searches, the catalogue of published designs, and the records. */
+export async function listBundled(
+  options: ListOptions = {},
+): Promise<Partial<Record<Shelf, BundledEntry[]>>> {
+  checkOptions(options, shape);
+  const all = namesOf(bundled);
+  const chosen = options.shelf === undefined ? all : [chooseName("shelf", options.shelf, all)];
+  const { registry } = await openLookup(options);
+  return Object.fromEntries(chosen.map((shelf) => [shelf, bundled[shelf](registry)]));
+}

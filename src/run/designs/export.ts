@@ -1,52 +1,83 @@
 import { InputError } from "../../common/errors.js";
+import { anyText, checkOptions, type OptionShape } from "../../common/options.js";
+import { wholeNumber } from "../../common/schema.js";
 import { quote } from "../../common/spelling.js";
-import { chooseFormat, FORMATS } from "../../formats/export.js";
-import { stemOf } from "../../formats/files.js";
-import type { ImportHints } from "../../formats/import.js";
+import { chooseFormat, FORMATS, type FormatName } from "../../formats/export.js";
+import { stemOf, writeWhole } from "../../formats/files.js";
 import { TABLE_FORMATS, writeCurves, writeHistory } from "../../formats/tables.js";
 import { withDatabase } from "../../store/database.js";
 import { candidatesOf, historyOf, requireRun, validationOf } from "../../store/runs.js";
+import { type DatabaseOptions, workOptionShape } from "../context.js";
 import type { Validation } from "../search/validate.js";
-import { metricsOf, resolveDesigns } from "./resolve.js";
+import { type DesignOptions, type DesignReference, designOptionShape, openLookup } from "./load.js";
+import { metricsOf, presentationOf } from "./presentation.js";
+import { type Lookup, resolveDesigns } from "./resolve.js";
 
-export interface ExportOptions {
-  readonly db?: string;
+export interface TableOptions extends DatabaseOptions {
+  /** `csv`, `mat` or `npz`. By default, what the name of `out` implies, or else `csv`. */
   readonly format?: string;
-  /** The name of the file to be, which may imply the format. */
+  /** A file to write as well. By default there is none. */
   readonly out?: string;
-  readonly top?: number;
-  readonly hints?: ImportHints;
-  readonly onlyRuns?: boolean;
 }
+
+export interface ExportOptions extends DesignOptions {
+  /** `json`, `csv`, `mat`, `npz`, `matlab`, `python`, `c` or `latex`. By default, what the name of `out` implies, or else `json`. */
+  readonly format?: string;
+  /** A file to write as well. By default there is none. */
+  readonly out?: string;
+  /** Gives a list of a run's best so many. By default it is the best alone, or the whole Pareto front. */
+  readonly top?: number;
+}
+
+/** Text, or the bytes of a `.mat` or `.npz` file. */
+type Contents = string | Uint8Array;
+
+const tableShape = { ...workOptionShape, format: anyText, out: anyText } satisfies OptionShape<TableOptions>;
+const exportShape: OptionShape<ExportOptions> = { ...tableShape, ...designOptionShape, top: wholeNumber(1) };
 
 /** A list is written where `top` is given, and for a Pareto front or a file of several designs. */
-export function exportDesigns(
-  reference: string,
-  { db, format, out, top, hints, onlyRuns }: ExportOptions,
-): string | Uint8Array {
-  const chosen = chooseFormat(format, out);
-  const loaded = resolveDesigns(reference, { db, top, hints, onlyRuns, wholeFront: true });
-  const designs = loaded.map((entry) => ({
-    design: entry.design,
-    metrics: metricsOf(entry),
-    provenance: entry.provenance,
-  }));
-  const asList = top !== undefined || loaded.length > 1 || loaded[0].standsForFront === true;
-  return FORMATS[chosen].write({
-    designs,
-    asList,
-    stem: out === undefined ? designs[0].design.name : stemOf(out),
+export function designContents(
+  reference: DesignReference,
+  lookup: Lookup,
+  format: FormatName,
+  stem?: string,
+): Contents {
+  const loaded = resolveDesigns(reference, { ...lookup, wholeFront: true });
+  const designs = loaded.map((entry) => {
+    const metrics = metricsOf(entry, lookup.registry);
+    return {
+      design: entry.design,
+      metrics,
+      provenance: entry.provenance,
+      ...presentationOf(entry, metrics, lookup.registry),
+    };
   });
+  const asList = lookup.top !== undefined || loaded.length > 1 || loaded[0].standsForFront === true;
+  return FORMATS[format].write({ designs, asList, stem: stem ?? designs[0].design.name });
 }
 
-/** A run's convergence history, or the curves of its validation. */
-export function exportTable(
-  name: string,
-  table: "history" | "curves",
-  { db, format, out }: ExportOptions,
-): string | Uint8Array {
+function written(contents: Contents, out: string | undefined): Contents {
+  if (out !== undefined) writeWhole(out, contents);
+  return contents;
+}
+
+/** A design with its conventions, metrics and provenance, as the contents of a file. */
+export async function exportDesigns(
+  design: DesignReference,
+  options: ExportOptions = {},
+): Promise<string | Uint8Array> {
+  checkOptions(options, exportShape);
+  const { out, top } = options;
+  const format = chooseFormat(options.format, out);
+  const lookup = { ...(await openLookup(options)), top };
+  return written(designContents(design, lookup, format, out === undefined ? undefined : stemOf(out)), out);
+}
+
+export function exportTable(name: string, table: "history" | "curves", options: TableOptions): Contents {
+  checkOptions(options, tableShape);
+  const { db, format, out } = options;
   const chosen = chooseFormat(format, out, TABLE_FORMATS);
-  return withDatabase(db, "read", (database) => {
+  const contents = withDatabase(db, "read", (database) => {
     const { id } = requireRun(database, name);
     const [best] = candidatesOf(database, id, 1);
     const history = historyOf(database, id);
@@ -58,4 +89,15 @@ export function exportTable(
       `the run ${quote(name)} has no ${table === "history" ? "history" : "validation; resume it to make one"}`,
     );
   });
+  return written(contents, out);
+}
+
+/** A run's convergence history, as the contents of a file. */
+export async function exportHistory(run: string, options: TableOptions = {}): Promise<string | Uint8Array> {
+  return exportTable(run, "history", options);
+}
+
+/** The curves of a run's validation, as the contents of a file. */
+export async function exportCurves(run: string, options: TableOptions = {}): Promise<string | Uint8Array> {
+  return exportTable(run, "curves", options);
 }

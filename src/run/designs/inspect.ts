@@ -1,18 +1,35 @@
 import type { Json, Metrics } from "../../codes/contract/family.js";
 import { BUILT_IN } from "../../codes/contract/registry.js";
 import { objectivesUnder } from "../../codes/objectives/conditions.js";
+import { withOptionNamed } from "../../common/option-names.js";
+import { checkedLater, checkOptions, type OptionShape } from "../../common/options.js";
 import { type DesignFile, toDesignFile } from "../../formats/design-file.js";
-import type { ImportHints } from "../../formats/import.js";
-import { metricsOf, resolveDesigns } from "./resolve.js";
+import { readHints } from "../../formats/hints.js";
+import { workOptionShape } from "../context.js";
+import {
+  type DesignOptions,
+  type DesignReference,
+  designOptionShape,
+  type OpenLookup,
+  openLookup,
+} from "./load.js";
+import { carriedDisplay, type Display, metricsOf } from "./presentation.js";
+import { resolveDesigns } from "./resolve.js";
 
-export interface InspectOptions {
-  readonly db?: string;
-  readonly hints?: ImportHints;
-  /** Adds the design criteria on this channel to the metrics, and with `ebn0` or `snr` (in dB) the union bound too. */
+export interface InspectOptions extends Omit<DesignOptions, "plugin"> {
+  /** Adds the design criteria on this channel to the metrics, and with `ebn0` or `snr` (in dB) the union bound too. By default there are none. */
   readonly channel?: string;
   readonly ebn0?: number;
   readonly snr?: number;
 }
+
+const shape: OptionShape<InspectOptions> = {
+  ...workOptionShape,
+  ...designOptionShape,
+  channel: checkedLater,
+  ebn0: checkedLater,
+  snr: checkedLater,
+};
 
 export interface Inspection {
   /** As it was asked for. */
@@ -22,28 +39,52 @@ export interface Inspection {
   readonly metrics: Metrics;
   readonly design: DesignFile;
   readonly provenance?: Json;
+  /** For a plug-in's kind, how the plug-in shows the design. */
+  readonly display?: Display;
 }
 
-/** The exact metrics of designs, each given as the command takes it or as the contents of a design file. */
-export function inspect(
-  designs: string | object | readonly (string | object)[],
-  options: InspectOptions = {},
+export function inspectWith(
+  references: readonly DesignReference[],
+  lookup: OpenLookup,
+  { channel, ebn0, snr }: InspectOptions = {},
 ): Inspection[] {
-  return [designs]
-    .flat()
-    .flatMap((reference) => resolveDesigns(reference, { db: options.db, hints: options.hints }))
+  const { registry } = lookup;
+  return references
+    .flatMap((reference) => resolveDesigns(reference, lookup))
     .map((loaded) => {
       const { label, design, provenance } = loaded;
+      const metrics = metricsOf(loaded, registry);
       return {
         label,
         kind: design.kind,
         name: design.name,
         metrics: {
-          ...metricsOf(loaded),
-          ...objectivesUnder(BUILT_IN.find(design.kind)?.objectives ?? [], design, options),
+          ...metrics,
+          ...withOptionNamed(() =>
+            objectivesUnder(registry.find(design.kind)?.objectives ?? [], design, { channel, ebn0, snr }),
+          ),
         },
         design: toDesignFile(design),
         provenance,
+        ...carriedDisplay(loaded, metrics, registry),
       };
     });
+}
+
+type Designs = DesignReference | readonly DesignReference[];
+
+/** The exact metrics of designs. With `plugin` the result is a promise, since the module must be loaded first. */
+export function inspect(
+  designs: Designs,
+  options: InspectOptions & { readonly plugin: string },
+): Promise<Inspection[]>;
+export function inspect(designs: Designs, options?: InspectOptions): Inspection[];
+export function inspect(
+  designs: Designs,
+  options: InspectOptions & DesignOptions = {},
+): Inspection[] | Promise<Inspection[]> {
+  checkOptions(options, shape);
+  const inspectAll = (lookup: OpenLookup): Inspection[] => inspectWith([designs].flat(), lookup, options);
+  if (typeof options.plugin === "string") return openLookup(options).then(inspectAll);
+  return inspectAll({ db: options.db, hints: readHints(options.hints, BUILT_IN), registry: BUILT_IN });
 }

@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import type { FamilyRegistry } from "../../codes/contract/registry.js";
 import { anyText, checkedLater, type OptionShape } from "../../common/options.js";
-import type { ImportHints } from "../../formats/import.js";
+import { type ImportHints, type NamedHints, readHints } from "../../formats/hints.js";
+import type { DatabaseOptions } from "../context.js";
 import { loadRegistry, type PluginReference, referTo } from "../plugins.js";
 import { type LoadedDesign, type Lookup, resolveDesigns } from "./resolve.js";
 
@@ -9,13 +10,11 @@ import { type LoadedDesign, type Lookup, resolveDesigns } from "./resolve.js";
 export type DesignReference = string | object;
 
 /** How to find and read designs. */
-export interface DesignOptions {
-  /** The database file. By default `EVOCODE_DB`, or else `evocode.db`. */
-  readonly db?: string;
+export interface DesignOptions extends DatabaseOptions {
   /** The path of a module that supplies more kinds. By default there are only the built-in ones. */
   readonly plugin?: string;
   /** What a bare matrix cannot say of itself. By default, nothing. */
-  readonly hints?: ImportHints;
+  readonly hints?: ImportHints | NamedHints;
 }
 
 export const designOptionShape: OptionShape<DesignOptions> = {
@@ -32,7 +31,8 @@ export interface OpenLookup extends Lookup {
 /** Runs the plug-in that the user names, and no other. */
 export async function openLookup({ db, plugin: path, hints }: DesignOptions): Promise<OpenLookup> {
   const plugin = path === undefined ? undefined : referTo(path);
-  return { db, hints, plugin, registry: await loadRegistry(plugin) };
+  const registry = await loadRegistry(plugin);
+  return { db, hints: readHints(hints, registry), plugin, registry };
 }
 
 /** A design with the registry that knows its kind, and the plug-in that workers need for it. */

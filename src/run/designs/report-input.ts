@@ -3,7 +3,8 @@ import { isFile } from "../../formats/files.js";
 import { withDatabase } from "../../store/database.js";
 import { findRun, historyOf } from "../../store/runs.js";
 import { describeRun, type RunResult } from "../search/runs.js";
-import { type Inspection, inspect } from "./inspect.js";
+import { type Inspection, inspectWith } from "./inspect.js";
+import type { DesignReference, OpenLookup } from "./load.js";
 
 export interface RunReportInput {
   readonly result: RunResult;
@@ -14,17 +15,18 @@ export interface RunReportInput {
 export type ReportInput = RunReportInput | Inspection;
 
 /** It only reads, so it never holds a search up. */
-export function runReportInput(name: string, db: string | undefined): RunReportInput | undefined {
+export function runReportInput(name: string, { db, registry }: OpenLookup): RunReportInput | undefined {
   return withDatabase(db, "read", (database) => {
     const run = findRun(database, name);
-    return run && { result: describeRun(database, name), history: historyOf(database, run.id) };
+    return run && { result: describeRun(database, name, registry), history: historyOf(database, run.id) };
   });
 }
 
-export function reportInputsOf(references: readonly string[], db: string | undefined): ReportInput[] {
+export function reportInputsOf(references: readonly DesignReference[], lookup: OpenLookup): ReportInput[] {
   return references.flatMap((reference): ReportInput[] => {
-    const run = isFile(reference) ? undefined : runReportInput(reference, db);
-    return run ? [run] : inspect(reference, { db });
+    const run =
+      typeof reference !== "string" || isFile(reference) ? undefined : runReportInput(reference, lookup);
+    return run ? [run] : inspectWith([reference], lookup);
   });
 }
 

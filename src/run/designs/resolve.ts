@@ -1,25 +1,23 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import type { Design, Json, Metrics } from "../../codes/contract/family.js";
+import type { Json } from "../../codes/contract/family.js";
 import { BUILT_IN, type FamilyRegistry } from "../../codes/contract/registry.js";
 import { InputError } from "../../common/errors.js";
 import { omitUndefined } from "../../common/schema.js";
 import { chooseName, quote, unknownName } from "../../common/spelling.js";
 import { type ReadDesign, readDesignSource } from "../../formats/design-file.js";
 import { isFile } from "../../formats/files.js";
-import { type ImportHints, parseDesigns, readDesigns } from "../../formats/import.js";
+import type { ImportHints } from "../../formats/hints.js";
+import { parseDesigns, readDesigns } from "../../formats/import.js";
 import { objectSource } from "../../formats/source.js";
 import { type Database, withDatabase } from "../../store/database.js";
 import { candidatesOf, findRun, runNames, type StoredCandidate, type StoredRun } from "../../store/runs.js";
-import type { PluginReference } from "../plugins.js";
 import type { NamedDesign, SearchPlan } from "../search/plan.js";
+import { fromMetricsColumn, type StoredDesign } from "./presentation.js";
 import { recordNames, recordPath } from "./records.js";
 
-export interface LoadedDesign extends NamedDesign {
+export interface LoadedDesign extends NamedDesign, StoredDesign {
   readonly provenance?: Json;
-  /** For a design from a plug-in's run: the module, and the metrics that it gave during the search. */
-  readonly plugin?: PluginReference;
-  readonly storedMetrics?: Metrics;
   /** It came as part of a whole Pareto front, which may have only this one design. */
   readonly standsForFront?: boolean;
 }
@@ -72,18 +70,23 @@ export function fromCandidate(
     label: rank === 1 ? run.name : `${run.name}:${rank}`,
     design,
     provenance,
-    plugin: plan?.plugin,
-    storedMetrics: metrics ?? undefined,
+    ...fromMetricsColumn(metrics),
+    ...omitUndefined({ plugin: plan?.plugin }),
   };
 }
 
-function fromRun(database: Database, reference: string, lookup: Lookup): LoadedDesign[] {
+function fromRun(
+  database: Database,
+  reference: string,
+  lookup: Lookup,
+  registry: FamilyRegistry,
+): LoadedDesign[] {
   const [, name = reference, place] = /^(.+):(\d+)$/s.exec(reference) ?? [];
   const run = findRun<SearchPlan, unknown>(database, name);
   if (!run && /\[|^[-+−\d][^;\n]*[;\n]/.test(reference)) {
     return labelled(
       "matrix",
-      parseDesigns(Buffer.from(reference), "matrix", lookup.registry ?? BUILT_IN, lookup.hints ?? {}),
+      parseDesigns(Buffer.from(reference), "matrix", registry, lookup.hints ?? {}),
       lookup.top,
     );
   }
@@ -93,7 +96,7 @@ function fromRun(database: Database, reference: string, lookup: Lookup): LoadedD
       existsSync(folder) && statSync(folder).isDirectory() ? readdirSync(folder).slice(0, 1000) : [];
     const known = [
       ...runNames(database),
-      ...BUILT_IN.catalogNames().map((entry) => `ref:${entry}`),
+      ...registry.catalogNames().map((entry) => `ref:${entry}`),
       ...files.filter((file) => /\.(json|mat|np[yz]|csv|txt)$/.test(file)),
     ];
     throw new InputError(
@@ -130,7 +133,7 @@ export function resolveDesigns(reference: string | object, lookup: Lookup): Load
     }));
   }
   const inDatabase = (): LoadedDesign[] =>
-    withDatabase(lookup.db, "read", (database) => fromRun(database, reference, lookup));
+    withDatabase(lookup.db, "read", (database) => fromRun(database, reference, lookup, registry));
   if (lookup.onlyRuns) return inDatabase();
   const [, shelf, name] = /^(ref|best):(.*)$/is.exec(reference) ?? [];
   if (shelf?.toLowerCase() === "ref") {
@@ -153,9 +156,4 @@ export function resolveDesigns(reference: string | object, lookup: Lookup): Load
     throw new InputError(`${list} has no design number ${place}`);
   }
   return inDatabase();
-}
-
-/** Recomputed, except for a plug-in's kinds, whose code does not run here. */
-export function metricsOf({ design, storedMetrics }: { design: Design; storedMetrics?: Metrics }): Metrics {
-  return BUILT_IN.find(design.kind)?.metrics(design) ?? storedMetrics ?? {};
 }

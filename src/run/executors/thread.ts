@@ -1,4 +1,5 @@
 import { workerData } from "piscina";
+import { optionName } from "../../common/option-names.js";
 import { keepSamples } from "../../sim/channels/samples.js";
 import type { PluginReference } from "../plugins.js";
 import { runTask, type Task } from "./tasks.js";
@@ -25,7 +26,7 @@ function locate(wanted: PluginReference): PluginReference {
   const own = plugins ? plugins.find(({ sha256 }) => sha256 === wanted.sha256) : wanted;
   if (own) return own;
   throw new Error(
-    `a worker lacks the plug-in ${wanted.path}, or has another version of it; start the worker with --plugin FILE`,
+    `a worker lacks the plug-in ${wanted.path}, or has another version of it; start the worker with ${optionName("plugin", "FILE")}`,
   );
 }
 

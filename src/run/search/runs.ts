@@ -1,5 +1,7 @@
 import type { Json, Metrics } from "../../codes/contract/family.js";
+import type { FamilyRegistry } from "../../codes/contract/registry.js";
 import { InputError } from "../../common/errors.js";
+import { checkOptions } from "../../common/options.js";
 import { quote } from "../../common/spelling.js";
 import { type DesignFile, toDesignFile } from "../../formats/design-file.js";
 import type { Budget } from "../../formats/search-file.js";
@@ -7,14 +9,16 @@ import { type Database, withDatabase } from "../../store/database.js";
 import { OwnedRun } from "../../store/owned-run.js";
 import {
   candidatesOf,
-  listRuns,
   type RunStatus,
   requireRun,
   type StoredCandidate,
+  listRuns as storedRuns,
   validationOf,
 } from "../../store/runs.js";
+import { type DatabaseOptions, workOptionShape } from "../context.js";
+import { carriedDisplay, type Display, metricsOf } from "../designs/presentation.js";
 import { compareWithRecord, type RecordComparison } from "../designs/records.js";
-import { fromCandidate, type LoadedDesign, metricsOf, searchOf } from "../designs/resolve.js";
+import { fromCandidate, searchOf } from "../designs/resolve.js";
 import type { SearchPlan } from "./plan.js";
 import type { Validation } from "./validate.js";
 
@@ -33,7 +37,12 @@ export interface RunResult {
   readonly evaluations: number;
   readonly seconds: number;
   /** `null` until the run has scored a design. Its metrics are recomputed from the design. */
-  readonly best: { readonly metrics: Metrics; readonly design: DesignFile } | null;
+  readonly best: {
+    readonly metrics: Metrics;
+    readonly design: DesignFile;
+    /** For a plug-in's kind, how the plug-in shows the design. */
+    readonly display?: Display;
+  } | null;
   /** With several objectives, it is the Pareto front. */
   readonly hallOfFame: readonly HallEntry[];
   readonly validation: Validation | null;
@@ -71,7 +80,7 @@ export function nameStem(stem: string): string {
 }
 
 /** A run as it stands, whether it is running or not. */
-export function describeRun(database: Database, name: string): RunResult {
+export function describeRun(database: Database, name: string, registry?: FamilyRegistry): RunResult {
   const run = requireRun<SearchPlan, Budget>(database, name);
   const { candidates, validation } = database.read(() => {
     const found = candidatesOf(database, run.id);
@@ -82,7 +91,7 @@ export function describeRun(database: Database, name: string): RunResult {
   });
   const { status, outcome, generations, evaluations, seconds, plan } = run;
   const winner = candidates[0] && fromCandidate(run, candidates[0], 1);
-  const metrics = winner && metricsOf(winner);
+  const metrics = winner && metricsOf(winner, registry);
   return {
     run: name,
     status,
@@ -90,7 +99,9 @@ export function describeRun(database: Database, name: string): RunResult {
     generations,
     evaluations,
     seconds,
-    best: winner ? { metrics, design: toDesignFile(winner.design) } : null,
+    best: winner
+      ? { metrics, design: toDesignFile(winner.design), ...carriedDisplay(winner, metrics, registry) }
+      : null,
     hallOfFame: candidates.map(({ objectives, violation, island, generation }, i) => ({
       rank: i + 1,
       objectives,
@@ -105,13 +116,17 @@ export function describeRun(database: Database, name: string): RunResult {
   };
 }
 
-export function showRun(name: string, db?: string): RunResult {
-  return withDatabase(db, "read", (database) => describeRun(database, name));
+/** A run's best design, its hall of fame or Pareto front, and its validation. */
+export async function showRun(name: string, options: DatabaseOptions = {}): Promise<RunResult> {
+  checkOptions(options, workOptionShape);
+  return withDatabase(options.db, "read", (database) => describeRun(database, name));
 }
 
-export function summariseRuns(db?: string): RunSummary[] {
-  return withDatabase(db, "read", (database) =>
-    listRuns<SearchPlan, Budget>(database).map(
+/** The runs in the database, oldest first. */
+export async function listRuns(options: DatabaseOptions = {}): Promise<RunSummary[]> {
+  checkOptions(options, workOptionShape);
+  return withDatabase(options.db, "read", (database) =>
+    storedRuns<SearchPlan, Budget>(database).map(
       ({
         id,
         name,
@@ -133,7 +148,13 @@ export function summariseRuns(db?: string): RunSummary[] {
 }
 
 /** Deletes all of the runs or, where one is unknown or running, none. */
-export function deleteRuns(names: readonly string[], db?: string): void {
+export async function deleteRuns(
+  runs: string | readonly string[],
+  options: DatabaseOptions = {},
+): Promise<{ deleted: string[] }> {
+  checkOptions(options, workOptionShape);
+  const { db } = options;
+  const names = [runs].flat();
   withDatabase(db, "read", (database) => names.map((name) => requireRun(database, name)));
   withDatabase(db, "write", (database) => {
     const owned: OwnedRun[] = [];
@@ -144,31 +165,5 @@ export function deleteRuns(names: readonly string[], db?: string): void {
       for (const run of owned) run.release();
     }
   });
-}
-
-/** Stores designs under one name, by which commands then find them as they find a run's. */
-export function storeDesigns(
-  designs: readonly LoadedDesign[],
-  stem: string,
-  name: string | undefined,
-  db?: string,
-): string {
-  if (name !== undefined) checkRunName(name);
-  const candidates = designs.map(({ design, provenance = null }) => ({
-    island: null,
-    generation: null,
-    objectives: [],
-    violation: 0,
-    design,
-    metrics: null,
-    provenance,
-  }));
-  return withDatabase(db, "write", (database) =>
-    database.write(() => {
-      const run = OwnedRun.create(database, name, nameStem(stem), designs[0].design.kind, null);
-      run.commit({ candidates, history: [], generations: 0, evaluations: 0, seconds: 0 });
-      run.finish("imported", null);
-      return run.name;
-    }),
-  );
+  return { deleted: names };
 }

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { BUILT_IN, type FamilyRegistry } from "../../codes/contract/registry.js";
+import type { Design, Metrics } from "../../codes/contract/family.js";
+import type { FamilyRegistry } from "../../codes/contract/registry.js";
 import { encode } from "../../common/codec.js";
 import { InputError, Interrupted, messageOf } from "../../common/errors.js";
 import { anyText, checkedLater, checkOptions, type OptionShape, yesOrNo } from "../../common/options.js";
@@ -25,6 +26,7 @@ import {
   validationOf,
 } from "../../store/runs.js";
 import { type Context, type WorkOptions, withContext, workOptionShape } from "../context.js";
+import { type Presentation, presentationOf, toMetricsColumn } from "../designs/presentation.js";
 import { loadRegistry } from "../plugins.js";
 import { Coordinator, type Standing } from "./coordinator.js";
 import { reloadLinkFiles } from "./files.js";
@@ -64,17 +66,35 @@ export class RunFailed extends Error {
   }
 }
 
+/** The column from which a plug-in's design is read. A fault in how the plug-in shows it must not cost the search. */
+function metricsColumn(
+  design: Design,
+  registry: FamilyRegistry,
+  warn: (text: string) => void,
+): Metrics | null {
+  if (registry.isBuiltIn(design.kind)) return null;
+  const storedMetrics = registry.family(design.kind).metrics(design);
+  let storedPresentation: Presentation | undefined;
+  try {
+    storedPresentation = presentationOf({ design }, storedMetrics, registry);
+  } catch (error) {
+    warn(`Warning: ${messageOf(error)}, so its keys are shown as they are.`);
+  }
+  return toMetricsColumn({ storedMetrics, storedPresentation });
+}
+
 function toStored(
   { problem }: SearchEngine,
   registry: FamilyRegistry,
   { genome, fitness, island, generation }: Candidate,
+  warn: (text: string) => void,
 ): StoredCandidate {
   const design = problem.design(genome);
   const objectives = objectiveValues(fitness, problem.objectives).map((value, i) => ({
     name: problem.objectives[i].name,
     value,
   }));
-  const metrics = BUILT_IN.find(design.kind) ? null : registry.family(design.kind).metrics(design);
+  const metrics = metricsColumn(design, registry, warn);
   return { island, generation, objectives, violation: fitness[0], design, metrics, provenance: null };
 }
 
@@ -83,14 +103,20 @@ function committer(
   run: OwnedRun,
   { engine, registry }: Omit<PreparedSearch, "stem">,
   secondsBefore: number,
+  report: Context["report"],
 ): (standing: Standing) => void {
   let stored = "";
+  let hasWarned = false;
+  const warn = (text: string): void => {
+    if (!hasWarned) report({ type: "message", text });
+    hasWarned = true;
+  };
   return ({ archipelago, hall, history, seconds }) => {
     const current = encode(hall);
     run.commit({
       state: archipelago,
       candidates:
-        current === stored ? undefined : hall.map((candidate) => toStored(engine, registry, candidate)),
+        current === stored ? undefined : hall.map((candidate) => toStored(engine, registry, candidate, warn)),
       history,
       generations: Math.max(0, generationOf(archipelago)),
       evaluations: evaluationsOf(archipelago),
@@ -111,7 +137,7 @@ async function executeRun(
   const { plan, engine, budget, registry } = search;
   try {
     run.begin(budget);
-    const save = committer(run, search, requireRun(database, run.name).seconds);
+    const save = committer(run, search, requireRun(database, run.name).seconds, context.report);
     const reason = await new Coordinator(
       context,
       { name: run.name, plan, engine, budget, save },

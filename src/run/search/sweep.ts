@@ -1,10 +1,12 @@
 import { isDeepStrictEqual } from "node:util";
 import { decode, encode } from "../../common/codec.js";
-import { InputError } from "../../common/errors.js";
+import { InputError, withErrorPath } from "../../common/errors.js";
+import { optionName, optionPlace, withOptionNamed } from "../../common/option-names.js";
+import { checkOptions } from "../../common/options.js";
 import { VERSION } from "../../common/package.js";
+import { isMapping } from "../../common/schema.js";
 import { quote } from "../../common/spelling.js";
 import { readNumberList } from "../../formats/quantities.js";
-import { splitAssignment } from "../../formats/search-file.js";
 import { parseSource } from "../../formats/source.js";
 import { withDatabase } from "../../store/database.js";
 import { findRun, type StoredRun } from "../../store/runs.js";
@@ -12,40 +14,47 @@ import { withContext } from "../context.js";
 import type { SearchPlan } from "./plan.js";
 import { type PreparedSearch, prepareSearch } from "./prepare.js";
 import { checkRunName, nameStem, type RunResult } from "./runs.js";
-import { continueSearch, type SearchOptions, startSearch } from "./search.js";
+import { continueSearch, type SearchOptions, searchShape, startSearch } from "./search.js";
 
-export interface SweepRow {
+export interface SweepRow extends RunResult {
   /** The value of each swept key. */
   readonly values: Readonly<Record<string, unknown>>;
-  readonly result: RunResult;
 }
 
 const MOST_RUNS = 10_000;
 
-/** Reads `problem.antennas=3,4,5`, `seed=1:10`, or `problem.symbols+problem.slots=4,8` for keys that move together. */
-function readAxis(assignment: string): { key: string; values: unknown[] } {
-  const [key, list] = splitAssignment(assignment, "--over");
-  const values = list
-    .split(",")
-    .flatMap((item) =>
-      /^[\s\d.+-]+:[\s\d.:+-]+$/.test(item)
-        ? readNumberList(item)
-        : [parseSource(item, `--over ${key}`).value],
-    );
-  if (values.includes(null)) throw new InputError(`--over ${key}: a value is empty`);
+/**
+ * The values of each key by its dotted path, as a list or as text such as `3,4,5` or `1:10`.
+ * Keys that move together are joined by a plus: `problem.symbols+problem.slots`.
+ */
+export type SweepValues = Readonly<Record<string, string | readonly unknown[]>>;
+
+function readAxis([key, list]: [string, SweepValues[string]]): { key: string; values: unknown[] } {
+  const place = optionPlace(["over", key]);
+  const readItem = (item: string): unknown[] =>
+    /^[\s\d.+-]+:[\s\d.:+-]+$/.test(item)
+      ? withOptionNamed(() => withErrorPath(["over", key], () => readNumberList(item)))
+      : [parseSource(item, place).value];
+  const values = typeof list === "string" ? list.split(",").flatMap(readItem) : [list].flat();
+  if (values.length === 0 || values.some((value) => value === null || value === undefined))
+    throw new InputError(`${place}: a value is empty`);
   return { key, values: [...new Set(values)] };
 }
 
 /**
  * Runs one search for every combination of the listed values, each as a stored run. All are checked before any starts.
  * The runs' names follow from their values, so the same sweep again goes on with those that exist.
+ * `name` is the start of those names, and by default the search's.
  */
 export async function sweep(
-  file: string,
-  over: readonly string[],
-  options: SearchOptions,
+  file: string | object,
+  over: SweepValues,
+  options: SearchOptions = {},
 ): Promise<SweepRow[]> {
-  const axes = over.map(readAxis);
+  checkOptions(options, searchShape);
+  if (!isMapping(over) || Object.keys(over).length === 0)
+    throw new InputError(`${optionName("over")} must give values by path, such as { seed: [1, 2, 3] }`);
+  const axes = Object.entries(over).map(readAxis);
   const count = axes.reduce((total, { values }) => total * values.length, 1);
   if (count > MOST_RUNS) throw new InputError(`the sweep has ${count} runs, and the limit is ${MOST_RUNS}`);
   const combinations = axes.reduce<Record<string, unknown>[]>(
@@ -72,7 +81,9 @@ export async function sweep(
   const runs: { name: string; values: Record<string, unknown>; before?: StoredRun<SearchPlan> }[] = [];
   for (const values of combinations) {
     const { stem } = await prepare(values);
-    const parts = Object.entries(values).map(([key, value]) => `${key.split(".").at(-1)}=${value}`);
+    const parts = Object.entries(values).map(
+      ([key, value]) => `${key.split(".").at(-1)}=${isMapping(value) ? JSON.stringify(value) : value}`,
+    );
     const name = `${options.name ?? nameStem(stem)}/${parts.join()}`;
     checkRunName(name);
     const before = withDatabase(options.db, "read", (database) =>
@@ -80,7 +91,7 @@ export async function sweep(
     );
     if (before && !isDeepStrictEqual(before.plan, decode(encode((await prepare(values, before)).plan)))) {
       throw new InputError(
-        `the run ${quote(name)} exists with other settings; give this sweep another --name`,
+        `the run ${quote(name)} exists with other settings; give this sweep another ${optionName("name")}`,
       );
     }
     runs.push({ name, values, before });
@@ -92,7 +103,7 @@ export async function sweep(
       const result = await (before
         ? continueSearch(context, prepared, name, options)
         : startSearch(context, prepared, { ...options, name }));
-      rows.push({ values, result });
+      rows.push({ values, ...result });
       if (result.status === "interrupted") break;
     }
     return rows;

@@ -82,12 +82,17 @@ export async function serveQueue(
   const { bullmq, options, client, name } = await connect(url, say);
   const threads = threadExecutor(workers, plugins);
   const fetchSamples = sampleFetcher(client);
+  let hasLeft = false;
   const worker = new bullmq.Worker<JobData, string>(
     QUEUE_NAME,
     async ({ data }) => {
       const { task, samples } = readJob(data);
       await Promise.all(samples.map(fetchSamples));
-      return encode(await threads.run(task));
+      const result = await threads.run(task).catch((error) => {
+        // BullMQ leaves a job as it is after this error, so another worker takes it once its lock expires.
+        throw hasLeft ? new bullmq.DelayedError() : error;
+      });
+      return encode(result);
     },
     {
       connection: options,
@@ -117,7 +122,8 @@ export async function serveQueue(
   threads.requestPause();
   await briefly(Promise.all([leave(), closed]), LEAVE_MILLISECONDS);
   client.disconnect();
-  // What is still running must not be reported as failed: it goes to another worker once its lock expires.
+  hasLeft = true;
+  await briefly(Promise.all([threads.close(), closed]), LEAVE_MILLISECONDS / 2);
   await briefly(worker.disconnect(), 100);
   return finished;
 }

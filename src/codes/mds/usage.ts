@@ -1,4 +1,7 @@
-problem:
+import type { FamilyUsage } from "../contract/family.js";
+
+export const mdsUsage: FamilyUsage = {
+  template: `problem:
   kind: mds
   channels: 4 # m
   bits: 8 # n, information bits a codeword
@@ -8,3 +11,11 @@ problem:
   # labels: search # also search the labelling
 
 # objective: productDistance # or [productDistance, euclideanDistance], or { name: unionBound, snr: 20 }
+`,
+  hints: {
+    channels: { type: "count", about: "the channels m" },
+    diversity: { type: "count", about: "the diversity d" },
+    constellation: { type: "text", about: "the constellation, such as qam16" },
+  },
+  linkHelp: { detector: "ml, pruned, dcs:R" },
+};

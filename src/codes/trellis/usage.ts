@@ -1,4 +1,7 @@
-problem:
+import type { FamilyUsage } from "../contract/family.js";
+
+export const trellisUsage: FamilyUsage = {
+  template: `problem:
   kind: trellis
   states: 4
   rate: 2.5 # bits a channel use
@@ -7,3 +10,5 @@ problem:
   # maxPaprDb: 2
 
 # objective: codingGainDistance # or { name: unionBound, ebn0: 16 }
+`,
+};

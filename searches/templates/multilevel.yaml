@@ -1,8 +1,0 @@
-problem:
-  kind: multilevel
-  q: 8 # the size of the field, and the amplitude levels a dimension
-  dimension: 2 # m
-  # levels: 2 # L, at most m
-  # outer: 1/4+3/4 # the outer codes that validation uses
-
-# objective: productDistance # or { name: ber, ebn0: 10 }

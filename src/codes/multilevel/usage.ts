@@ -1,0 +1,15 @@
+import type { FamilyUsage } from "../contract/family.js";
+
+export const multilevelUsage: FamilyUsage = {
+  template: `problem:
+  kind: multilevel
+  q: 8 # the size of the field, and the amplitude levels a dimension
+  dimension: 2 # m
+  # levels: 2 # L, at most m
+  # outer: 1/4+3/4 # the outer codes that validation uses
+
+# objective: productDistance # or { name: ber, ebn0: 10 }
+`,
+  hints: { q: { type: "count", least: 2, about: "the size of the field" } },
+  linkHelp: { detector: "msd, genie", outer: "a code for each level, such as 1/4+3/4" },
+};

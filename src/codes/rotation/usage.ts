@@ -1,0 +1,15 @@
+import { LINEAR_DETECTORS } from "../../sim/detectors/groups.js";
+import type { FamilyUsage } from "../contract/family.js";
+
+export const rotationUsage: FamilyUsage = {
+  template: `problem:
+  kind: rotation
+  dimension: 3
+  constellation: pam4
+  # entries: real # or complex, which is the default for a complex constellation
+
+# objective: productDistance # or { name: unionBound, snr: 20, channel: rayleigh }
+`,
+  hints: { constellation: { type: "text", about: "the constellation, such as qam16" } },
+  linkHelp: { detector: LINEAR_DETECTORS.join(", ") },
+};

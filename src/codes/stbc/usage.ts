@@ -1,0 +1,26 @@
+import { LINEAR_DETECTORS } from "../../sim/detectors/groups.js";
+import type { FamilyUsage } from "../contract/family.js";
+
+export const stbcUsage: FamilyUsage = {
+  template: `problem:
+  kind: stbc
+  symbols: 4 # N, complex symbols a codeword
+  antennas: 4 # N_T
+  slots: 4 # L
+  columnWeight: 1 # w entries of ±1/√w a column, or continuous
+  # weights: [1, 1, 1] # of the three terms of the cost
+  # groups: symbols # components that may interfere, since they are decided together
+  # minDiversity: 4
+  # constellation: qpsk
+  # rotation: search # or an angle in degrees
+
+# objective: cost # or codingGain, or { name: ber, ebn0: 10, detector: ml }
+`,
+  hints: {
+    symbols: { type: "count", about: "the symbols N" },
+    slots: { type: "count", about: "the time slots L" },
+    compact: { type: "switch", about: "it is in the compact notation, A above B" },
+    constellation: { type: "text", about: "the constellation, such as qam16" },
+  },
+  linkHelp: { detector: LINEAR_DETECTORS.join(", ") },
+};
