@@ -64,6 +64,7 @@ const CHANNEL_SETTINGS = ["txCorrelation", "rxCorrelation", "estimationError", "
 /** In CSV, a row a point. In the array formats, `curves` is a list with a vector for each column. */
 export function writeCurves(curves: readonly Curve[], format: FormatName): string | Uint8Array {
   const settings = CHANNEL_SETTINGS.filter((key) => curves.some(({ link }) => link[key] !== undefined));
+  const isWeighted = curves.some(({ points }) => points.some(({ sampling }) => sampling));
   const blocks = curves.map(({ design, link, points }) => ({
     texts: {
       design,
@@ -82,6 +83,10 @@ export function writeCurves(curves: readonly Curve[], format: FormatName): strin
             snrDb: point.snrDb,
             ...rateColumns(point, ""),
             frames: point.frames,
+            ...(isWeighted && {
+              weighted: Number(point.sampling === "importance"),
+              effectiveErrors: point.effectiveErrors ?? point.frameErrors,
+            }),
           },
           ...(point.parts ?? []).map((part) => rateColumns(part, `${identifier(part.name)}_`)),
         ),

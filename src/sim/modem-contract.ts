@@ -7,6 +7,8 @@ export interface Modem {
   readonly bits: number;
   readonly uses: number;
   readonly nanoseconds: number;
+  /** Whether `detect` finds the most likely codeword. Importance sampling is then more precise. */
+  readonly isMl?: boolean;
   modulate(bits: Uint8Array, sent: Signal): void;
   /** Returns the number of metrics that it computed, where it counts them, and else 0. */
   detect(burst: Burst, noiseVariance: number, decided: Uint8Array): number;

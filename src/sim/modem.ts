@@ -2,7 +2,7 @@ import { InputError } from "../common/errors.js";
 import { createBurst } from "./channels/channel.js";
 import { CHANNEL_FEATURES, linkSummary } from "./channels/model.js";
 import { combinedChannel } from "./channels/receivers.js";
-import { fadedUsesImportance } from "./importance/faded-uses.js";
+import { modemImportance } from "./importance/modem.js";
 import { withImportance } from "./importance/sampler.js";
 import { drawBits } from "./kernels/draws.js";
 import type { Link, LinkOptions, LinkSummary } from "./link.js";
@@ -18,17 +18,6 @@ const WORDS_AT_ONCE = 256;
 
 /** A link whose frame holds the codewords that fit in `frameLength` uses, or in the channel's own grid. */
 export function modemLink(
-  modem: Modem,
-  ...rest:
-    | [options: LinkOptions, names: Pick<LinkSummary, "modulation" | "detector">, defaultLength: number]
-    | [channel: object, summary: LinkSummary, frameLength: number | undefined, defaultLength: number]
-): Link {
-  if (rest.length === 3) return linkOf(modem, ...rest);
-  const [, summary, frameLength, defaultLength] = rest;
-  return { ...linkOf(modem, { ...summary, frameLength }, summary, defaultLength), honours: [] };
-}
-
-function linkOf(
   modem: Modem,
   options: LinkOptions,
   names: Pick<LinkSummary, "modulation" | "detector">,
@@ -92,5 +81,5 @@ function linkOf(
         };
       }),
   };
-  return withImportance(link, () => fadedUsesImportance(link, modem, options));
+  return withImportance(link, () => modemImportance(link, modem, options));
 }

@@ -1,9 +1,22 @@
 import type { Random } from "../../math/random.js";
 
 const BLOCK = 32;
-/** The exponent of the reference mass. */
-const MIDDLE = 128;
-const MASSES = Float64Array.from({ length: 256 }, (_, exponent) => 2 ** (exponent - MIDDLE));
+const TOP = 255;
+const MASSES = Float64Array.from({ length: TOP + 1 }, (_, exponent) => 2 ** (exponent - TOP));
+/** The largest mass must have this exponent, so that those which were raised to exponent 0 stay negligible. */
+const LEAST_TOP = 100;
+
+type Fill = (set: (entry: number, logMass: number) => void) => void;
+
+/** Writes each mass's exponent, where `TOP` stands for e^`logTop`. Returns the largest logarithm. */
+function fillExponents(exponents: Uint8Array, logTop: number, fill: Fill): number {
+  const largest = Float64Array.of(-Infinity);
+  fill((entry, logMass) => {
+    if (logMass > largest[0]) largest[0] = logMass;
+    exponents[entry] = Math.min(TOP, Math.max(0, (logMass - logTop) * Math.LOG2E + TOP + 0.5));
+  });
+  return largest[0];
+}
 
 /** A distribution over many millions of entries. Each mass is rounded to a power of two, so it takes one byte. */
 export class MassTable {
@@ -11,16 +24,11 @@ export class MassTable {
   /** The mass up to the end of each block. */
   private readonly running: Float64Array;
 
-  /** `fill` sets every entry. Masses are kept within 2^±127 of the one whose logarithm is `logReference`. */
-  constructor(
-    size: number,
-    logReference: number,
-    fill: (set: (entry: number, logMass: number) => void) => void,
-  ) {
+  /** `fill` sets every entry, to a mass of at most 1. It may be called twice. */
+  constructor(size: number, fill: Fill) {
     const exponents = new Uint8Array(size);
-    fill((entry, logMass) => {
-      exponents[entry] = Math.min(255, Math.max(0, (logMass - logReference) * Math.LOG2E + MIDDLE + 0.5));
-    });
+    const largest = fillExponents(exponents, 0, fill);
+    if (largest * Math.LOG2E + TOP < LEAST_TOP) fillExponents(exponents, largest, fill);
     this.exponents = exponents;
     this.running = new Float64Array(Math.ceil(size / BLOCK));
     for (let entry = 0, total = 0; entry < size; entry++) {

@@ -170,11 +170,7 @@ export class PairwiseErrors {
     const strength = size > SHARED_FROM ? 2 ** Math.round(Math.log2(exact)) : exact;
     const known = tables.get(strength);
     if (known) return known;
-    const nearest = groups.map((group) => {
-      group.load(1);
-      return tilt.aim(group.gram, strength);
-    });
-    const table = new MassTable(size, Math.max(...nearest), (set) => {
+    const table = new MassTable(size, (set) => {
       for (const [i, group] of groups.entries())
         group.walk((number, gram, logShare) => set(offsets[i] + number, logShare + tilt.aim(gram, strength)));
     });

@@ -5,8 +5,8 @@ import type { LinearDetector } from "../detectors/groups.js";
 import { buildModel, type Path } from "../linear/model.js";
 import type { Link, LinkOptions } from "../link.js";
 import type { Modem } from "../modem-contract.js";
-import { fadedUsesImportance } from "./faded-uses.js";
 import { linearImportance } from "./linear.js";
+import { modemImportance } from "./modem.js";
 import type { ImportanceOffer } from "./sampler.js";
 
 /** A linear code for one antenna, with what its modem was made from. */
@@ -23,7 +23,7 @@ export interface SpreadCode {
  */
 export function spreadImportance(link: Link, code: SpreadCode, options: LinkOptions): ImportanceOffer {
   const { modem, units, paths, detector } = code;
-  const general = fadedUsesImportance(link, modem, options);
+  const general = modemImportance(link, modem, options);
   if (detector !== "ml" || typeof general === "string") return general;
   const channel = channelModel({ ...options, txCorrelation: undefined }, modem.uses);
   const size = modem.uses * channel.receivers;

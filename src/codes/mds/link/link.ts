@@ -3,7 +3,6 @@ import { numberOrText, splitSpec } from "../../../common/parameters.js";
 import { chooseName } from "../../../common/spelling.js";
 import { readBits, writeBits } from "../../../math/bits.js";
 import type { Burst } from "../../../sim/channels/channel.js";
-import { parseChannel } from "../../../sim/channels/named.js";
 import type { Link, LinkOptions } from "../../../sim/link.js";
 import { type Modem, modemLink, PAPER_FRAME_LENGTH } from "../../../sim/modem.js";
 import { refuseOptions } from "../../../sim/options.js";
@@ -48,6 +47,7 @@ export function mdsModem(design: MdsDesign, selected: number | undefined): Modem
     nanoseconds:
       channels *
       (selected === undefined ? 4 * q + 30 : q + 10 + 0.6 * 2 ** Math.max(0, bits - selected * labelBits)),
+    isMl: !selected,
     modulate(source, sent) {
       if (lastSent.length * channels < sent.re.length) lastSent = new Int32Array(sent.re.length / channels);
       for (let at = 0, index = 0; at < sent.re.length; index++) {
@@ -76,8 +76,6 @@ export function mdsLink(design: MdsDesign, options: LinkOptions): Link {
     ["modulation", "rotation"],
     `this design has its own constellation, ${modulation}`,
   );
-  const channel = parseChannel(options.channel);
   const { name, selected } = readDetector(options.detector ?? "ml", shapeOf(design).systematic);
-  const summary = { channel: channel.name, modulation, detector: name, receivers: options.receivers ?? 1 };
-  return modemLink(mdsModem(design, selected), channel, summary, options.frameLength, PAPER_FRAME_LENGTH);
+  return modemLink(mdsModem(design, selected), options, { modulation, detector: name }, PAPER_FRAME_LENGTH);
 }
