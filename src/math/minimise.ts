@@ -7,6 +7,7 @@ const MEMORY = 8;
 const FLAT_GRADIENT = 1e-11;
 const SUFFICIENT_DECREASE = 1e-4;
 const MOST_HALVINGS = 20;
+const STALL_EVALUATIONS = 10;
 
 interface Curvature {
   readonly move: Float64Array;
@@ -35,12 +36,16 @@ function applyInverseHessian(step: Float64Array, history: readonly Curvature[]):
   }
 }
 
-/** Moves `x` downhill by L-BFGS until it is flat or has used `budget` evaluations. Returns those used. */
-export function minimise(f: Differentiable, x: Float64Array, budget: number): number {
+/**
+ * Moves `x` downhill by L-BFGS until it is flat or has used `budget` evaluations. Returns those used.
+ * With `leastGain`, it also ends once ten evaluations have lowered f by less than that.
+ */
+export function minimise(f: Differentiable, x: Float64Array, budget: number, leastGain = 0): number {
   const [gradient, step, trial, trialGradient] = [0, 1, 2, 3].map(() => new Float64Array(x.length));
   const history: Curvature[] = [];
   let value = f(x, gradient);
   let used = 1;
+  let mark = { value, used };
   while (used < budget && dot(gradient, gradient) > FLAT_GRADIENT ** 2) {
     step.set(gradient);
     applyInverseHessian(step, history);
@@ -48,6 +53,10 @@ export function minimise(f: Differentiable, x: Float64Array, budget: number): nu
     let accepted = false;
     for (let length = 1, halvings = 0; !accepted; length /= 2, halvings++) {
       if (halvings > MOST_HALVINGS || used >= budget) return used;
+      if (leastGain > 0 && used >= mark.used + STALL_EVALUATIONS) {
+        if (mark.value - value < leastGain) return used;
+        mark = { value, used };
+      }
       trial.set(x);
       addMultiple(trial, -length, step);
       const trialValue = f(trial, trialGradient);

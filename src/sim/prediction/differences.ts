@@ -1,0 +1,121 @@
+import { range, sum } from "../../math/arrays.js";
+import { popcount } from "../../math/bits.js";
+import type { Random } from "../../math/random.js";
+import type { Unit } from "../constellation.js";
+import type { Samples } from "./sample-sum.js";
+
+// The terms of a union bound: the differences between the codewords of a linear code, each with the errors that
+// it brings.
+
+/** One way in which a unit can be mistaken. */
+export interface Slip {
+  readonly values: readonly number[];
+  /** The chance that a point has a partner at this difference. */
+  readonly share: number;
+  /** The mean number of bits in which they then differ. */
+  readonly bits: number;
+  readonly energy: number;
+}
+
+/** Of each pair ±δ of a unit's differences, one, nearest first. */
+export function slipsOf({ points }: Pick<Unit, "points">): Slip[] {
+  const found = new Map<string, { values: number[]; pairs: number; bits: number }>();
+  for (const [sent, from] of points.entries()) {
+    for (const [decided, to] of points.entries()) {
+      const values = to.map((value, i) => value - from[i]);
+      const rounded = values.map((value) => Math.round(value * 1e9));
+      if ((rounded.find((value) => value !== 0) ?? 0) <= 0) continue;
+      const entry = found.get(rounded.join()) ?? { values, pairs: 0, bits: 0 };
+      entry.pairs++;
+      entry.bits += popcount(sent ^ decided);
+      found.set(rounded.join(), entry);
+    }
+  }
+  return [...found.values()]
+    .map(({ values, pairs, bits }) => ({
+      values,
+      share: pairs / points.length,
+      bits: bits / pairs,
+      energy: sum(values.map((value) => value * value)),
+    }))
+    .sort((a, b) => a.energy - b.energy);
+}
+
+/** The differences in `units` like units, counting ±δ once. */
+export function differenceCount(slips: readonly Slip[], units: number): number {
+  return ((2 * slips.length + 1) ** units - 1) / 2;
+}
+
+export interface DifferenceRequest {
+  readonly slips: readonly Slip[];
+  readonly units: number;
+  /** The errors that a difference counts for, from its wrong bits. */
+  errors(bits: number): number;
+  /** Roughly how likely a difference of this energy is to cause an error. It only steers the sampling. */
+  likelihood(energy: number): number;
+}
+
+/** Energies are rounded to this share of the least, to tabulate the mass below a node of the tree. */
+const ENERGY_STEPS = 2;
+/** The table's cost. Beyond the energies that fit, all differences are taken to be as likely. */
+const TABLE_WORK = 1e7;
+
+/**
+ * Every difference where there are at most `most`, and else a sample of about that many whose weighted sum is an
+ * unbiased estimate of the whole. It is a systematic sample in proportion to the likely contribution, so the
+ * differences that matter most are all in it, at their own weight (Horvitz and Thompson 1952).
+ */
+export function listDifferences(request: DifferenceRequest, most: number, random: Random): Samples {
+  const { slips, units, errors, likelihood } = request;
+  const grain = slips[0].energy / ENERGY_STEPS;
+  const jumps = slips.map(({ energy }) => Math.round(energy / grain));
+  const top = Math.min(units * jumps[jumps.length - 1], Math.ceil(TABLE_WORK / slips.length / units));
+  // masses[u][e]: the likely contribution of all the ways to go on from unit u with the energy e so far.
+  const masses = [Float64Array.from(range(top + 1), (level) => (level > 0 ? likelihood(level * grain) : 0))];
+  for (let unit = 0; unit < units; unit++) {
+    const [next] = masses;
+    masses.unshift(
+      next.map((own, level) =>
+        slips.reduce((total, { share }, i) => total + 2 * share * next[Math.min(top, level + jumps[i])], own),
+      ),
+    );
+  }
+  const isWhole = differenceCount(slips, units) <= most;
+  const width = slips[0].values.length;
+  const values = new Array<number>(units * width).fill(0);
+  let [features, weights]: number[][] = [[], []];
+  let [spacing, ahead] = [0, 0];
+
+  /** `share` counts both signs of the first unit that differs, since Δ and −Δ are alike. */
+  function visit(unit: number, level: number, share: number, bits: number): void {
+    const mass = share * masses[unit][level];
+    if (!isWhole && mass <= ahead) {
+      ahead -= mass;
+    } else if (unit === units) {
+      if (level === 0) return;
+      const chance = isWhole ? 1 : Math.min(1, mass / spacing);
+      if (chance < 1) ahead += spacing - mass;
+      features.push(...values);
+      weights.push((share * errors(bits)) / chance);
+    } else {
+      values.fill(0, unit * width, (unit + 1) * width);
+      visit(unit + 1, level, share, bits);
+      for (const [i, slip] of slips.entries()) {
+        for (let sign = 1; sign >= (level === 0 ? 1 : -1); sign -= 2) {
+          for (let axis = 0; axis < width; axis++) values[unit * width + axis] = sign * slip.values[axis];
+          const own = share * slip.share * (level === 0 ? 2 : 1);
+          visit(unit + 1, Math.min(top, level + jumps[i]), own, bits + slip.bits);
+        }
+      }
+    }
+  }
+
+  // A heavy difference takes one place however much mass it has, so the spacing narrows until the places are used.
+  spacing = masses[0][0] / most;
+  for (let round = 0; round < 12; round++, spacing *= weights.length / most) {
+    [features, weights, ahead] = [[], [], spacing * random.uniform()];
+    visit(0, 0, 1, 0);
+    if (isWhole || weights.length >= 0.9 * most) break;
+  }
+  return { features, weights };
+}
