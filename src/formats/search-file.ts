@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { z } from "zod";
+import { linkSectionSchema } from "../codes/objectives/link-section.js";
 import { InputError } from "../common/errors.js";
 import { optionPlace } from "../common/option-names.js";
 import { packagePath } from "../common/package.js";
@@ -54,6 +55,7 @@ export const searchSchema = section({
     z.unknown(),
     expected("a mapping such as { kind: stbc, symbols: 4, antennas: 4, slots: 4 }"),
   ),
+  link: linkSectionSchema.optional(),
   objective: z.unknown().optional(),
   engine: orEmpty(z.unknown()),
   stop: orEmpty(budgetSchema),

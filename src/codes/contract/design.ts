@@ -11,10 +11,21 @@ export interface Design {
 
 export type Metrics = { readonly [name: string]: Json | undefined };
 
+/** A design in a form that is easier to print, with the error rate that it had. */
+export interface Simplified<D extends Design = Design> {
+  readonly design: D;
+  /** Of the simpler design, in the problem's order. */
+  readonly objectives: readonly number[];
+  /** What was done, in sentences. */
+  readonly notes: readonly string[];
+}
+
 export interface DesignProblem<D extends Design = Design, G extends Genome = Genome> extends Problem<G> {
   design(genome: G): D;
   /** The genome of a design, so that it can seed a search. It throws where the design lies outside the space. */
   genomeOf?(design: D): G;
+  /** Called on a search's winner, once it has ended. The result must meet the constraints too. */
+  simplify?(genome: G): Simplified<D>;
 }
 
 /** What a family must say of its designs. */

@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { check, listOf, readBy, section, text, wholeNumber } from "../../common/schema.js";
+import { check, listOf, oneOf, readBy, section, text, wholeNumber } from "../../common/schema.js";
 import { chooseName } from "../../common/spelling.js";
 import { levelSchema, linkOptionShape } from "../../sim/options.js";
 import type { Family } from "../contract/family.js";
@@ -10,11 +10,14 @@ import { simulatedObjectives } from "./simulated.js";
 
 const MOST_OBJECTIVES = 4;
 
+export const measureSchema: z.ZodType<"ber" | "fer"> = oneOf("measure", ["ber", "fer"]);
+
 export const objectiveSchema: z.ZodType<ObjectiveChoice> = section({
   name: text,
   ebn0: levelSchema.optional(),
   snr: levelSchema.optional(),
   frames: wholeNumber(1, 1e9).optional(),
+  measure: measureSchema.optional(),
   ...linkOptionShape,
 });
 
@@ -23,17 +26,21 @@ export const objectiveSchema: z.ZodType<ObjectiveChoice> = section({
  * with one name, the first counts. `seed` matters only to the values of the simulated ones.
  */
 export function objectivesOf(registry: FamilyRegistry, family: Family, seed = 0): CodeObjective[] {
-  return [
+  const builtIn = [
     ...family.objectives,
     ...(family.link ? simulatedObjectives((design, options) => registry.link(design, options), seed) : []),
+  ];
+  return [
+    ...builtIn.filter(({ givesWay }) => !givesWay),
     ...pluginObjectives(registry.plugin),
+    ...builtIn.filter(({ givesWay }) => givesWay),
   ];
 }
 
 /** Reads `objective`: a name, a mapping with a name, or a list of either. */
 export function readObjectives(value: unknown, family: Family, registry: FamilyRegistry): ObjectiveChoice[] {
   if (value === undefined) return family.objectives.slice(0, 1).map(({ name }) => ({ name }));
-  const names = objectivesOf(registry, family).map(({ name }) => name);
+  const names = [...new Set(objectivesOf(registry, family).map(({ name }) => name))];
   const one = readBy((entry): ObjectiveChoice => {
     const choice = check(objectiveSchema, typeof entry === "string" ? { name: entry } : entry);
     return {

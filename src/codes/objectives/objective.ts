@@ -12,6 +12,8 @@ export interface ObjectiveChoice extends LinkOptions {
   readonly ebn0?: number;
   readonly snr?: number;
   readonly frames?: number;
+  /** For `errorRate`: the rate that it predicts. By default `ber`. */
+  readonly measure?: "ber" | "fer";
 }
 
 export type ObjectiveParameter = Exclude<keyof ObjectiveChoice, "name">;
@@ -43,7 +45,25 @@ export interface CodeObjective<D extends Design = Design, Spec = unknown, Fast =
   withDefaults?(choice: ObjectiveChoice, sample: () => D): ObjectiveChoice;
   /** The error rate that it stands for, by which its winner is then judged. */
   measure?(choice: ObjectiveChoice): "ber" | "fer" | undefined;
+  /** Whether it only predicts that rate, so that the best few designs are simulated before one is named the winner. */
+  readonly needsRace?: boolean;
+  /** The `problem` section as written, with the defaults that suit this objective on the search's `link`. */
+  problemOnLink?(settings: Readonly<Record<string, unknown>>, link: LinkOptions): Record<string, unknown>;
+  /** The share by which the search's score may differ from `value`. By default 1e-6. */
+  readonly tolerance?: number;
+  /** Whether a plug-in's objective of the same name comes first. Its name was free in an earlier release. */
+  readonly givesWay?: boolean;
 }
+
+/** What every family's `errorRate` shares: its best predictor of the errors on a link. */
+export const ERROR_RATE = {
+  name: "errorRate",
+  better: "lower",
+  parameters: [...LINK_PARAMETERS, "measure"],
+  measure: ({ measure = "ber" }) => measure,
+  needsRace: true,
+  givesWay: true,
+} as const satisfies Partial<CodeObjective>;
 
 /** An objective as the family's problem gets it: the user's choice, and the way to score it. */
 export interface ChosenObjective<Fast = unknown> extends Objective {

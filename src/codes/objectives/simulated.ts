@@ -2,7 +2,7 @@ import type { Link, LinkOptions } from "../../sim/link.js";
 import { pickLinkOptions } from "../../sim/options.js";
 import { runBatch, type Tally } from "../../sim/statistics/tally.js";
 import type { Design } from "../contract/design.js";
-import { type CodeObjective, LINK_PARAMETERS, snrOf } from "./objective.js";
+import { type CodeObjective, ERROR_RATE, LINK_PARAMETERS, type ObjectiveChoice, snrOf } from "./objective.js";
 
 /** The simulation of one design, unless the objective gives `frames`. */
 const SIMULATION_NANOSECONDS = 4e6;
@@ -24,24 +24,35 @@ export function simulatedObjectives(
   linkOf: (design: Design, options: LinkOptions) => Link,
   seed: number,
 ): CodeObjective[] {
-  return RATES.map(([name, rateOf]) => ({
-    name,
-    better: "lower",
-    parameters: [...LINK_PARAMETERS, "frames"],
-    measure: () => name,
-    value(design, choice) {
-      const link = linkOf(design, pickLinkOptions(choice));
-      const frames = choice.frames ?? 1;
-      const snrDb = snrOf(choice, link.bitsPerChannelUse);
-      const [counts] = runBatch(link, { seed, stream: "objective", snrDb, index: 0, frames }).parts;
-      return rateOf(counts, frames, link);
-    },
-    withDefaults(choice, sample) {
-      const link = linkOf(sample(), pickLinkOptions(choice));
-      // A missing level is refused here, before a run is stored.
-      snrOf(choice, link.bitsPerChannelUse);
-      const rounds = Math.ceil(SIMULATION_NANOSECONDS / link.nanosecondsPerFrame / link.framesAtOnce);
-      return { ...choice, frames: choice.frames ?? rounds * link.framesAtOnce };
-    },
-  }));
+  const rates = RATES.map(
+    ([name, rateOf]): CodeObjective => ({
+      name,
+      better: "lower",
+      parameters: [...LINK_PARAMETERS, "frames"],
+      measure: () => name,
+      value(design, choice) {
+        const link = linkOf(design, pickLinkOptions(choice));
+        const frames = choice.frames ?? 1;
+        const snrDb = snrOf(choice, link.bitsPerChannelUse);
+        const [counts] = runBatch(link, { seed, stream: "objective", snrDb, index: 0, frames }).parts;
+        return rateOf(counts, frames, link);
+      },
+      withDefaults(choice, sample) {
+        const link = linkOf(sample(), pickLinkOptions(choice));
+        // A missing level is refused here, before a run is stored.
+        snrOf(choice, link.bitsPerChannelUse);
+        const rounds = Math.ceil(SIMULATION_NANOSECONDS / link.nanosecondsPerFrame / link.framesAtOnce);
+        return { ...choice, frames: choice.frames ?? rounds * link.framesAtOnce };
+      },
+    }),
+  );
+  const rateOf = ({ measure }: ObjectiveChoice): CodeObjective => rates[measure === "fer" ? 1 : 0];
+  // A family with a predictor of its own offers that under this name, and comes first.
+  const errorRate: CodeObjective = {
+    ...ERROR_RATE,
+    parameters: [...ERROR_RATE.parameters, "frames"],
+    value: (design, choice) => rateOf(choice).value(design, choice),
+    withDefaults: (choice, sample) => rateOf(choice).withDefaults?.(choice, sample) ?? choice,
+  };
+  return [...rates, errorRate];
 }

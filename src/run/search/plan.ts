@@ -1,6 +1,7 @@
 import type { Design, DesignProblem, ObjectiveChoice } from "../../codes/contract/family.js";
 import type { FamilyRegistry } from "../../codes/contract/registry.js";
 import { readObjectives } from "../../codes/objectives/choose.js";
+import type { LinkSection } from "../../codes/objectives/link-section.js";
 import { composeProblem } from "../../codes/objectives/problem-of.js";
 import { InputError, withErrorPath } from "../../common/errors.js";
 import { withParts } from "../../common/parts.js";
@@ -19,6 +20,8 @@ export interface NamedDesign {
 /** All that decides a run's results, with every default filled in, so that later defaults cannot change it. */
 export interface SearchPlan {
   readonly problem: { readonly kind: string; readonly [key: string]: unknown };
+  /** The link to design for. The objectives hold their own copies of what they take from it. */
+  readonly link?: LinkSection;
   readonly objective: readonly ObjectiveChoice[];
   /** Its operators are names. */
   readonly engine: EngineSettings;

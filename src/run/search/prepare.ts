@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import type { FamilyRegistry } from "../../codes/contract/registry.js";
+import { applyLink } from "../../codes/objectives/link-section.js";
 import { readSections } from "../../codes/objectives/problem-of.js";
 import { InputError, messageOf, withErrorPath } from "../../common/errors.js";
 import { withOptionNamed } from "../../common/option-names.js";
@@ -102,14 +103,16 @@ export async function prepareSearch(
 
   return within(file, () =>
     blamingSettings(plugin !== undefined, () => {
+      const sections = applyLink(registry, written);
       const {
         family,
         spec,
         objectives: objective,
-      } = readSections(registry, written.problem, written.objective);
+      } = readSections(registry, sections.problem, sections.objective);
       const { against } = written.validation;
       const outline = {
         problem: { kind: family.kind, ...(spec as object) },
+        ...omitUndefined({ link: sections.link }),
         objective,
         seed,
         start: designs(["start"], written.start),

@@ -3,6 +3,7 @@ import { type ChosenObjective, directionsOf } from "../../objectives/objective.j
 import type { StbcDesign } from "../design.js";
 import type { StbcSpec } from "../spec.js";
 import { stbcEncoding } from "./encoding.js";
+import { complexProblem } from "./error-rate/problem.js";
 import { stbcLocalSearch } from "./local-search.js";
 import type { StbcFast } from "./objectives.js";
 import { stbcScoring } from "./scoring.js";
@@ -11,6 +12,7 @@ export function stbcProblem(
   spec: StbcSpec,
   objectives: readonly ChosenObjective<StbcFast>[],
 ): DesignProblem<StbcDesign> {
+  if (spec.entries === "complex") return complexProblem(spec, objectives);
   const encoding = stbcEncoding(spec);
   const scoring = stbcScoring(spec, encoding, objectives);
   const problem: DesignProblem<StbcDesign> = {

@@ -6,7 +6,8 @@ import { DifferenceSearch, RANK_TOLERANCE, type RankAndGain } from "../differenc
 import type { StbcSpec } from "../spec.js";
 import { coefficientsOf } from "./coefficients.js";
 import type { StbcEncoding } from "./encoding.js";
-import type { StbcFast } from "./objectives.js";
+import { designPredictor } from "./error-rate/choose-predictor.js";
+import type { StbcFast, StbcFigures } from "./objectives.js";
 
 /** A few milliseconds a code. One whose diversity cannot be proved in that time counts as not meeting it. */
 const SEARCH_BUDGET = 5e6;
@@ -45,6 +46,9 @@ export function stbcScoring(
   const followsCost = objectives.length === 1 && decouples && !needsRanks;
   const isCostAlone = followsCost && !searchesAngles;
   const sumsExactly = !spec.groups && weights.every(Number.isInteger) && isPowerOfTwo(Number(columnWeight));
+  const predictors = new Map(
+    objectives.flatMap(({ fast, choice }) => (fast.predicts ? [[choice, designPredictor(choice)]] : [])),
+  );
 
   function differences(genome: Genome): DifferenceSearch {
     const code = design(genome);
@@ -61,9 +65,17 @@ export function stbcScoring(
       violation += Math.max(0.5, minDiversity - found.diversity) + (antennas - found.nearRank) / antennas;
     }
     const codingGain = found?.exact ? found.codingGain : 0;
-    const figures = { cost: () => columns.cost(genome, coefficients), codingGain };
+    const figures: StbcFigures = {
+      cost: () => columns.cost(genome, coefficients),
+      codingGain: () => codingGain,
+      errorRate: (choice) => predictors.get(choice)?.(design(genome)) ?? Number.NaN,
+      largestGroup: () =>
+        Math.max(
+          ...differences(genome).groups.map((units) => units.flatMap(({ components }) => components).length),
+        ),
+    };
     return {
-      objectives: objectives.map(({ fast }) => fast.of(figures)),
+      objectives: objectives.map(({ fast, choice }) => fast.of(figures, choice)),
       violation,
       guide: found ? -merit(found) - (codingGain > 0 ? 0 : found.nearRank / 100) : 0,
     };

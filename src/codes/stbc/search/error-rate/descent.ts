@@ -1,0 +1,121 @@
+import { dot, sum } from "../../../../math/arrays.js";
+import { type Differentiable, minimise } from "../../../../math/minimise.js";
+import type { Random } from "../../../../math/random.js";
+import { descendStochastically } from "../../../../math/stochastic-descent.js";
+import type { Constraint } from "./constraints.js";
+import type { Predictor } from "./predictor.js";
+import { type CodeShape, normalise } from "./shape.js";
+
+/** What one descent goes down, and what it must meet at the bottom. */
+export interface Landscape {
+  readonly shape: CodeShape;
+  readonly predictor: Predictor;
+  readonly constraints: readonly Constraint[];
+}
+
+/** An exact descent ends when ten steps gain less than this share of the error rate. */
+const LEAST_GAIN = 2e-4;
+/** A sampled descent's first steps, as a share of the code's size. Each descent draws its own, between these. */
+const STRIDE = [0.03, 0.15] as const;
+/**
+ * The first weight of the constraints. Below it, groups share the same directions, which each group's own bound
+ * does not mind. Above it, a code falls to the nearest solution, which has low rank.
+ */
+const FIRST_WEIGHT = [1, 5] as const;
+const WEIGHT_GROWTH = [1, 10, 300];
+const SETTLING_STEPS = 1000;
+
+const between = ([least, most]: readonly [number, number], random: Random): number =>
+  least * (most / least) ** random.uniform();
+
+/** Turns a function of entries with the right energy into one of any entries. */
+export function onSphere(shape: CodeShape, f: Differentiable): Differentiable {
+  const unit = new Float64Array(shape.components.length * shape.matrixLength);
+  return (x, gradient) => {
+    unit.set(x);
+    const factor = normalise(shape, unit);
+    const value = f(unit, gradient);
+    const along = dot(gradient, unit) / shape.slots;
+    for (let i = 0; i < unit.length; i++) gradient[i] = factor * (gradient[i] - along * unit[i]);
+    return value;
+  };
+}
+
+function penalised(constraints: readonly Constraint[], weight: number, f: Differentiable): Differentiable {
+  return (entries, gradient) =>
+    constraints.reduce(
+      (total, constraint) => total + weight * constraint.penalty(entries, gradient, weight),
+      f(entries, gradient),
+    );
+}
+
+/** The predictor's logarithm. A sampled one is divided by its running mean, so that a rare bad sample keeps its pull. */
+function logarithmOf(predictor: Predictor, random: Random): Differentiable {
+  let usual = 0;
+  return (entries, gradient) => {
+    const value = Math.max(Number.MIN_VALUE, predictor.estimate(entries, gradient, random));
+    usual = predictor.isExact || usual === 0 ? value : 0.9 * usual + 0.1 * value;
+    for (let i = 0; i < gradient.length; i++) gradient[i] /= usual;
+    return Math.log(value);
+  };
+}
+
+/** Moves a code to a near one that meets the constraints, where it finds one. Returns the steps taken. */
+export function settle(shape: CodeShape, constraints: readonly Constraint[], entries: Float64Array): number {
+  const fault = penalised(constraints, 1, (_, gradient) => gradient.fill(0)[0]);
+  const used = constraints.length > 0 ? minimise(onSphere(shape, fault), entries, SETTLING_STEPS) : 0;
+  normalise(shape, entries);
+  return used;
+}
+
+/** Multiplications in one step. */
+export const workOf = ({ predictor, constraints }: Landscape): number =>
+  predictor.work + sum(constraints.map(({ work }) => work));
+
+/** Takes a code downhill in about `steps` steps, and returns those taken. Constraints weigh more from stage to stage. */
+export function descend(
+  { shape, predictor, constraints }: Landscape,
+  entries: Float64Array,
+  random: Random,
+  steps: number,
+): number {
+  const firstWeight = between(FIRST_WEIGHT, random);
+  const stride = between(STRIDE, random) * Math.sqrt(shape.slots);
+  const stages = constraints.length > 0 ? WEIGHT_GROWTH : [1];
+  const each = Math.ceil(steps / stages.length);
+  let used = 0;
+  for (const growth of stages) {
+    const f = onSphere(shape, penalised(constraints, firstWeight * growth, logarithmOf(predictor, random)));
+    normalise(shape, entries);
+    if (predictor.isExact) {
+      used += minimise(f, entries, each, LEAST_GAIN);
+      continue;
+    }
+    descendStochastically(
+      (x, gradient) => normalise(shape, x) && f(x, gradient),
+      entries,
+      each,
+      stride / Math.sqrt(growth),
+    );
+    used += each;
+  }
+  return used + settle(shape, constraints, entries);
+}
+
+/** Takes a code to the very bottom of its well, so that the structure that it has there shows in many digits. */
+export function polish(
+  { shape, predictor, constraints }: Landscape,
+  entries: Float64Array,
+  random: Random,
+  steps: number,
+): void {
+  if (!predictor.isExact) return;
+  const weight = FIRST_WEIGHT[1] * WEIGHT_GROWTH[WEIGHT_GROWTH.length - 1];
+  minimise(
+    onSphere(shape, penalised(constraints, weight, logarithmOf(predictor, random))),
+    entries,
+    steps,
+    1e-8,
+  );
+  settle(shape, constraints, entries);
+}

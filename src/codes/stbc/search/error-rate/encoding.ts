@@ -1,0 +1,158 @@
+import { omitUndefined } from "../../../../common/schema.js";
+import type { GenomeSpace } from "../../../../engine/problem.js";
+import { dot, range } from "../../../../math/arrays.js";
+import type { Random } from "../../../../math/random.js";
+import { requireFit } from "../../../contract/schema.js";
+import { DEFAULT_CONSTELLATION, type StbcDesign, sizeOf } from "../../design.js";
+import type { StbcSpec } from "../../spec.js";
+import { groupingOf } from "./choose-predictor.js";
+import {
+  type CodeShape,
+  codeShape,
+  type Grouping,
+  matricesOf,
+  normalise,
+  toEntries,
+  toMatrices,
+} from "./shape.js";
+
+/** A genome holds a code's entries, at unit length. Where it may have one of several groupings, a last gene says which. */
+export interface ComplexEncoding {
+  readonly shape: CodeShape;
+  readonly space: GenomeSpace;
+  readonly groupings: readonly Grouping[];
+  groupingIndex(genome: Float64Array): number;
+  /** A copy, with the right energy. */
+  entriesOf(genome: Float64Array): Float64Array;
+  setEntries(genome: Float64Array, entries: Float64Array): void;
+  create(random: Random): Float64Array;
+  /** A hop: far enough to leave a well, and near enough to keep most of what the code has. */
+  mutate(genome: Float64Array, random: Random): void;
+  repair(genome: Float64Array): void;
+  /** The design with these entries, at the scale that they have. */
+  designOf(entries: Float64Array): StbcDesign;
+  genomeOf(design: StbcDesign): Float64Array;
+}
+
+/** `count` groups whose sizes differ by at most one. */
+export function evenGrouping(units: number, count: number): Grouping {
+  return range(count).map((group) =>
+    range(units).filter((unit) => Math.floor((unit * count) / units) === group),
+  );
+}
+
+/** For each size of the largest group, the fewest groups that keep to it. */
+function groupingsOf(spec: StbcSpec, shape: CodeShape, weighsGroups: boolean): Grouping[] {
+  const { units, unitWidth } = shape;
+  if (spec.groups) return [groupingOf(shape, spec.groups)];
+  const most = Math.min(units, Math.floor((spec.maxGroupSize ?? Infinity) / unitWidth));
+  // Groups of unequal size waste room, so smaller and equal ones may do better.
+  const equal = range(most + 1).findLast((size) => units % size === 0) ?? 1;
+  const sizes = range(most + 1)
+    .slice(weighsGroups ? 1 : equal)
+    .reverse();
+  return [...new Set(sizes.map((size) => Math.ceil(units / size)))].map((count) =>
+    evenGrouping(units, count),
+  );
+}
+
+/**
+ * Random entries. With a `block` size they are zero off the diagonal blocks of that many slots and antennas: small
+ * blocks find orthogonal pieces far more easily than a whole matrix does, and a descent is free to fill the rest.
+ */
+export function randomEntries(shape: CodeShape, random: Random, block = Infinity): Float64Array {
+  const { components, matrixLength, slots, antennas } = shape;
+  const blocks = Math.max(1, Math.ceil(Math.min(slots, antennas) / block));
+  return new Float64Array(components.length * matrixLength).map((_, at) => {
+    const entry = (at % matrixLength) >> 1;
+    const isKept =
+      Math.floor(Math.floor(entry / antennas) / block) % blocks ===
+      Math.floor((entry % antennas) / block) % blocks;
+    return isKept ? random.normal() : 0;
+  });
+}
+
+/** One of 1, 2, 4, …, up to the size that leaves no entry zero. */
+export function randomBlock({ slots, antennas }: CodeShape, random: Random): number {
+  return 2 ** random.below(1 + Math.ceil(Math.log2(Math.min(slots, antennas))));
+}
+
+export function complexEncoding(spec: StbcSpec, weighsGroups: boolean): ComplexEncoding {
+  const { symbols, antennas, slots, constellation } = spec;
+  const shape = codeShape(spec, constellation);
+  const { matrixLength, components } = shape;
+  const length = components.length * matrixLength;
+  const groupings = groupingsOf(spec, shape, weighsGroups);
+  const genes = length + Number(groupings.length > 1);
+  const groupingIndex = (genome: Float64Array): number =>
+    genes > length
+      ? Math.min(groupings.length - 1, Math.floor(((genome[length] + 1) / 2) * groupings.length))
+      : 0;
+  // Where groupings compete, all are scored by the bound over all differences, so none is named in the design.
+  const groups =
+    groupings.length > 1 || groupings[0].length === 1
+      ? undefined
+      : (spec.groups ??
+        groupings[0].map((units) =>
+          matricesOf(shape, units).flatMap((k) => (components.length === symbols ? [2 * k, 2 * k + 1] : [k])),
+        ));
+
+  function setEntries(genome: Float64Array, entries: Float64Array): void {
+    const size = Math.sqrt(dot(entries, entries));
+    for (let i = 0; i < length; i++) genome[i] = size > 0 ? entries[i] / size : Number(i === 0);
+  }
+
+  function entriesOf(genome: Float64Array): Float64Array {
+    const entries = genome.slice(0, length);
+    normalise(shape, entries);
+    return entries;
+  }
+
+  function redraw(genome: Float64Array, random: Random): Float64Array {
+    if (genes > length) genome[length] = 2 * random.uniform() - 1;
+    const isGrouped = groupings[groupingIndex(genome)].length > 1;
+    setEntries(genome, randomEntries(shape, random, isGrouped ? randomBlock(shape, random) : Infinity));
+    return genome;
+  }
+
+  function mutate(genome: Float64Array, random: Random): void {
+    const move = random.below(8);
+    const size = Math.sqrt(1 / length);
+    if (move < (groupings[0].length > 1 || genes > length ? 4 : 1)) {
+      redraw(genome, random);
+    } else if (move < 6) {
+      const start = random.below(components.length) * matrixLength;
+      for (let i = start; i < start + matrixLength; i++) genome[i] = size * random.normal();
+    } else {
+      const noise = size * (0.2 + 0.6 * random.uniform());
+      for (let i = 0; i < length; i++) genome[i] += noise * random.normal();
+    }
+    setEntries(genome, genome.slice(0, length));
+  }
+
+  return {
+    ...{ shape, groupings, groupingIndex, entriesOf, setEntries, mutate },
+    space: { type: "real", length: genes, blockLength: matrixLength, min: -1, max: 1 },
+    create: (random) => redraw(new Float64Array(genes), random),
+    repair: (genome) => setEntries(genome, genome.slice(0, length)),
+    designOf: (entries) => ({
+      kind: "stbc",
+      name: `stbc-${symbols}-${antennas}-${slots}`,
+      ...toMatrices(shape, entries),
+      ...omitUndefined({
+        constellation: constellation === DEFAULT_CONSTELLATION ? undefined : constellation,
+        groups,
+      }),
+    }),
+    genomeOf(design) {
+      const size = sizeOf(design);
+      requireFit(
+        size.symbols === symbols && size.antennas === antennas && size.slots === slots,
+        `it is a (${Object.values(size)}) code`,
+      );
+      const genome = new Float64Array(genes).fill(-1);
+      setEntries(genome, toEntries(shape, design, constellation));
+      return genome;
+    },
+  };
+}

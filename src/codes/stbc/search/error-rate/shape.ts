@@ -1,0 +1,95 @@
+import { dot, range } from "../../../../math/arrays.js";
+import { type Complex, times, toEntry } from "../../../../math/complex.js";
+import { tabulate } from "../../../../math/matrix.js";
+import { namedConstellation, type Unit, unitsOf } from "../../../../sim/constellation.js";
+import { type Slip, slipsOf } from "../../../../sim/prediction/differences.js";
+import { componentMatrices, type Size, type StbcDesign, symbolConstellations } from "../../design.js";
+
+/**
+ * A complex code as the search holds it. Its entries are one array: the matrix of each real component that carries
+ * data, by rows, with each real part before its imaginary part. Components have unit variance, so a code has the
+ * right energy where the squares of its entries sum to the number of slots.
+ */
+export interface CodeShape extends Size {
+  /** The component of each matrix: 2s is Re xₛ, and 2s + 1 is Im xₛ. */
+  readonly components: readonly number[];
+  /** The numbers in one matrix. */
+  readonly matrixLength: number;
+  /** Units are the parts that have labels of their own: an axis of QAM, or a whole PSK symbol. All are alike. */
+  readonly units: number;
+  /** The matrices of a unit, 1 or 2. */
+  readonly unitWidth: number;
+  readonly points: Unit["points"];
+  readonly slips: readonly Slip[];
+  /** Of a codeword. */
+  readonly bits: number;
+}
+
+/** The units that are decided together. */
+export type Grouping = readonly (readonly number[])[];
+
+export function codeShape({ symbols, antennas, slots }: Size, constellation: string): CodeShape {
+  const named = namedConstellation(constellation);
+  const units = unitsOf(range(symbols).map(() => named));
+  const components = units.flatMap((unit) => unit.components);
+  const points = units[0].points.map((point) =>
+    point.map((value) => value * Math.sqrt(components.length / symbols)),
+  );
+  return {
+    ...{ symbols, antennas, slots, components, points },
+    matrixLength: 2 * slots * antennas,
+    units: units.length,
+    unitWidth: units[0].components.length,
+    slips: slipsOf({ points }),
+    bits: symbols * named.bits,
+  };
+}
+
+/** The matrices of these units, by number. */
+export function matricesOf({ unitWidth }: CodeShape, units: readonly number[]): number[] {
+  return units.flatMap((unit) => range(unitWidth).map((axis) => unit * unitWidth + axis));
+}
+
+/** Scales the entries to the right energy, in place, and returns the factor. */
+export function normalise({ slots }: CodeShape, entries: Float64Array): number {
+  const factor = Math.sqrt(slots / dot(entries, entries));
+  for (let i = 0; i < entries.length; i++) entries[i] *= factor;
+  return factor;
+}
+
+/** A and B, where the component's matrix is Aₙ or jBₙ. A real constellation has no use for B, which then equals A. */
+export function toMatrices(shape: CodeShape, entries: Float64Array): Pick<StbcDesign, "A" | "B"> {
+  const { symbols, slots, antennas, components, matrixLength } = shape;
+  const matrixOf = (component: number, factor: Complex): StbcDesign["A"][number] =>
+    tabulate(slots, antennas, (slot, antenna) => {
+      const at = components.indexOf(component) * matrixLength + 2 * (slot * antennas + antenna);
+      return toEntry(times([entries[at], entries[at + 1]], factor));
+    });
+  const A = range(symbols).map((s) => matrixOf(2 * s, [1, 0]));
+  return {
+    A,
+    B: components.length === symbols ? A : range(symbols).map((s) => matrixOf(2 * s + 1, [0, -1])),
+  };
+}
+
+/** The entries of a design. Its mapping and the angles of its symbols go into the matrices. */
+export function toEntries(shape: CodeShape, design: StbcDesign, constellation: string): Float64Array {
+  const matrices = componentMatrices(design, symbolConstellations(design, constellation)).map((matrix) =>
+    matrix.flat(2),
+  );
+  const entries = Float64Array.from(
+    shape.components.flatMap((component) => {
+      const angle =
+        ((design.rotation?.[component >> 1] ?? 0) * Math.PI) / 180 + (component % 2) * (Math.PI / 2);
+      const [real, imaginary] = [matrices[component & ~1], matrices[component | 1]];
+      return real.map((value, at) => value * Math.cos(angle) + imaginary[at] * Math.sin(angle));
+    }),
+  );
+  normalise(shape, entries);
+  return entries;
+}
+
+/** Entries times this have columns of mean energy 1, as the codes of the catalogue do. */
+export function shownScale({ components, antennas, slots }: CodeShape): number {
+  return Math.sqrt((components.length * antennas) / slots);
+}
