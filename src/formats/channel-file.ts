@@ -1,7 +1,7 @@
 import { extname } from "node:path";
 import { InputError, withKeyNamed } from "../common/errors.js";
 import { MOST_ANTENNAS } from "../sim/channels/correlation.js";
-import { createSampleBuffer, gainsOf, searchCount } from "../sim/channels/samples.js";
+import { createSampleBuffer, gainsOf, SAMPLES_LAST, searchCount } from "../sim/channels/samples.js";
 import { readBytes } from "./files.js";
 import { binaryFormat } from "./read/any.js";
 import { chooseArray, writeShape } from "./read/choose.js";
@@ -35,10 +35,7 @@ function checkedShape({ shape }: ArrayView): [count: number, receivers: number, 
   const fault = `it must hold ${LAYOUT}, but its shape is ${writeShape(shape)}`;
   if (count * receivers * antennas === 0) throw new InputError(`${fault}, which is empty`);
   if (Math.max(receivers, antennas) > MOST_ANTENNAS) {
-    const advice =
-      antennas > receivers
-        ? ". If the samples come last, use np.moveaxis(H, -1, 0) in NumPy or permute(H, [3 1 2]) in MATLAB"
-        : "";
+    const advice = antennas > receivers ? SAMPLES_LAST : "";
     throw new InputError(`${fault}, and a link has at most ${MOST_ANTENNAS} antennas on each side${advice}`);
   }
   if (count * receivers * antennas > MOST_GAINS)

@@ -4,8 +4,6 @@ import { stbcModel } from "../../src/codes/stbc/link/link.js";
 import { Random } from "../../src/math/random.js";
 import { namedConstellation } from "../../src/sim/constellation.js";
 import { detectionGroups } from "../../src/sim/detectors/groups.js";
-import { gaussianSource } from "../../src/sim/kernels/draws.js";
-import { passRows } from "../../src/sim/linear/link.js";
 import { lazyRows } from "../../src/sim/linear/rows.js";
 import {
   abs2,
@@ -44,7 +42,11 @@ function sendRows(name, options, detector, soft, noiseVariance) {
   const rows = lazyRows(model, detectionGroups(model, detector), soft)();
   rows.space.seed(Random.fromSeed(5));
   rows.space.kernels.fillBits(rows.labels, 16 * model.units.length);
-  passRows(rows, gaussianSource(1), noiseVariance);
+  rows.space.kernels.fillGaussian(rows.fades, 16 * rows.model.fades, 1);
+  rows.space.kernels.fillGaussian(rows.noise, 16 * rows.model.outputs, noiseVariance);
+  rows.respond();
+  rows.transmit();
+  rows.detect(noiseVariance);
 
   const symbols = symbolConstellations(design, options.modulation);
   const [N, antennas] = [design.A.length, design.A[0][0].length];

@@ -8,7 +8,7 @@ import type { ChannelFeature, ChannelSummary, LinkOptions, LinkSummary } from ".
 import type { Channel, Samples } from "./channel.js";
 import { correlationMatrix, factorOf } from "./correlation.js";
 import { independentFading, parseChannel } from "./named.js";
-import { sampleSource } from "./samples.js";
+import { SAMPLES_LAST, sampleSource } from "./samples.js";
 
 /**
  * A channel between several antennas, in Y = G·H + N, where H is antennas × receivers. The receiver knows
@@ -85,13 +85,14 @@ export function linkSummary(
   return { channel, modulation, detector, ...rest };
 }
 
+const SIDES_SWAPPED =
+  ". If its last two axes are swapped, use H.transpose(0, 2, 1) in NumPy or permute(H, [1 3 2]) in MATLAB";
+
 function requireFit(samples: Samples, antennas: number, receivers: number): void {
   const shape = `the file's shape, samples × receivers × antennas, is ${samples.total} × ${samples.receivers} × ${samples.antennas}`;
   if (samples.antennas !== antennas) {
     const advice =
-      samples.receivers === antennas
-        ? ". If its last two axes are swapped, use H.transpose(0, 2, 1) in NumPy or permute(H, [1 3 2]) in MATLAB"
-        : "";
+      samples.antennas > samples.total ? SAMPLES_LAST : samples.receivers === antennas ? SIDES_SWAPPED : "";
     throw new InputError(
       `${shape}, but the design has ${antennas} transmit antenna${antennas === 1 ? "" : "s"}${advice}`,
       ["channel"],

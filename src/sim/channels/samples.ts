@@ -23,6 +23,10 @@ export interface SampleHeader {
 const HEADER = ["count", "receivers", "antennas", "filePower", "searchShare"] as const;
 const HEADER_BYTES = 8 * HEADER.length;
 
+/** Advice for a file in the order that MATLAB's toolboxes write. */
+export const SAMPLES_LAST =
+  ". If the samples come last, use np.moveaxis(H, -1, 0) in NumPy or permute(H, [3 1 2]) in MATLAB";
+
 /** Neighbouring measurements are alike, so the parts are the two halves and do not interleave. */
 export const searchCount = (count: number): number => Math.floor(count / 2);
 
@@ -120,10 +124,10 @@ export function sampleSource({ gains }: Samples, entries: number): ComplexSource
 const FEW_SAMPLES = 1000;
 const UNEVEN_DB = 1;
 
-function describe({ count, power }: Samples): ChannelReport {
+function describe({ count, power, part }: Samples): ChannelReport {
   const powerDb = decibels(power);
   return {
-    figures: { samples: count, powerDb },
+    figures: { samples: count, ...(part !== "all" && { powerOfThisHalfDb: powerDb }) },
     warnings: [
       count < FEW_SAMPLES &&
         `with only ${count} channel samples, low error rates hang on the few worst of them, and the intervals hold for these samples alone`,

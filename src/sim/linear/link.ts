@@ -8,7 +8,6 @@ import {
   estimateNanoseconds,
   type LinearDetector,
 } from "../detectors/groups.js";
-import type { ComplexSource } from "../kernels/draws.js";
 import { LANES } from "../kernels/workspace.js";
 import type { Link, LinkSummary, SoftChannel } from "../link.js";
 import type { LinearModel } from "./model.js";
@@ -22,16 +21,6 @@ export interface LinearLinkOptions {
   readonly channel: ChannelModel;
   readonly detector: LinearDetector;
   readonly summary: LinkSummary;
-}
-
-/** Sends the codewords whose labels are in place through new fades and noise, and detects them. */
-export function passRows(rows: LinearRows, fading: ComplexSource, noiseVariance: number): void {
-  const { kernels } = rows.space;
-  fading(kernels, rows.fades, rows.model.fades * ROW_VECTORS);
-  kernels.fillGaussian(rows.noise, rows.model.outputs * ROW_VECTORS, noiseVariance);
-  rows.respond();
-  rows.transmit();
-  rows.detect(noiseVariance);
 }
 
 const fadings = new WeakMap<LinearRows, FadingRows>();
