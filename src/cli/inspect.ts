@@ -6,9 +6,9 @@ import { DESIGN_HELP, decimal, defineCommand } from "./flags.js";
 import { designOptionsOf, withDesignFlags } from "./hints.js";
 import { type CommonFlags, print } from "./terminal.js";
 
-/** The help of a flag that serves the families with this objective. */
-function helpFor(objective: string, text: string): string {
-  return helpByKind(({ objectives }) => (objectives.includes(objective) ? text : undefined));
+/** The help of a flag that serves the families whose objectives take this parameter. */
+function helpFor(parameter: string, text: string): string {
+  return helpByKind(({ parameters }) => (parameters.includes(parameter) ? text : undefined));
 }
 
 export function inspectCommand(program: Command): void {
@@ -26,9 +26,9 @@ export function inspectCommand(program: Command): void {
     .summary("Show designs with their exact metrics.")
     .option(
       "--channel <channel>",
-      helpFor("channelDiversity", "add the diversity and product distance on this channel"),
+      helpFor("channel", "add the figures that depend on the channel, such as the diversity"),
     )
-    .option("--ebn0 <dB>", helpFor("unionBound", "add the union bound at this Eb/N0"), decimal)
+    .option("--ebn0 <dB>", helpFor("ebn0", "add the figures at this Eb/N0, such as the union bound"), decimal)
     .option("--snr <dB>", "the same, at this SNR", decimal);
   withDesignFlags(command).action(async (designs: string[], flags: CommonFlags & InspectOptions) => {
     const [{ inspect }, { formatDesign }] = await Promise.all([

@@ -9,14 +9,16 @@ export type OptionShape<Options> = { readonly [Key in keyof Required<Options>]: 
 
 /** For an option whose value is checked where it is read. */
 export const checkedLater: z.ZodType = z.unknown();
-export const yesOrNo: z.ZodType = z.boolean(expected("true or false"));
+export const yesOrNo: z.ZodType = z.boolean(expected("true or false")).nullable();
 /** Text of any length, such as a path. */
-export const anyText: z.ZodType = z.string(expected("text"));
-export const callback: z.ZodType = z.custom((value) => typeof value === "function", expected("a function"));
+export const anyText: z.ZodString = z.string(expected("text"));
+export const callback: z.ZodType = z
+  .custom((value) => typeof value === "function", expected("a function"))
+  .nullable();
 
 /**
  * Every public function begins with this, since an option that is misspelt and ignored gives a wrong result in silence.
- * An option without a value counts as absent. `path` is where `options` stands among others.
+ * An option that is `undefined` counts as absent. `path` is where `options` stands among others.
  */
 export function checkOptions(
   options: unknown,
@@ -27,7 +29,7 @@ export function checkOptions(
     withErrorPath(path, () => {
       if (!isMapping(options))
         throw new InputError(`the options ${expected("an object").error({ input: options })}`);
-      const given = Object.entries(options).filter(([, value]) => value !== undefined && value !== null);
+      const given = Object.entries(options).filter(([, value]) => value !== undefined);
       const stranger = given.find(([key]) => !Object.hasOwn(shape, key));
       if (stranger) throw new InputError(unknownName("option", stranger[0], Object.keys(shape)));
       for (const [key, value] of given) withErrorPath([key], () => check(shape[key], value));

@@ -44,7 +44,7 @@ export interface WorkOptions extends DatabaseOptions {
 
 /** Every public function takes these, so that a program can pass the same ones to all. */
 export const workOptionShape: OptionShape<WorkOptions> = {
-  db: anyText,
+  db: anyText.nullable(),
   workers: wholeNumber(1, 1024),
   queue: anyText,
   signal: checkedLater,

@@ -4,7 +4,8 @@ import type { Family } from "./family.js";
 /** What the commands' help and flags need of a family, as plain data. The build stores it, so that help loads no family. */
 export interface FamilyOutline {
   readonly kind: string;
-  readonly objectives: readonly string[];
+  /** What its objectives take beside their names, such as `channel`. */
+  readonly parameters: readonly string[];
   readonly readsMatrices: boolean;
   readonly hints: Readonly<Record<string, ImportHint>>;
   readonly linkHelp: NonNullable<Family["linkHelp"]>;
@@ -19,7 +20,7 @@ export function outlineOf({
 }: Family): FamilyOutline {
   return {
     kind,
-    objectives: objectives.map(({ name }) => name),
+    parameters: objectives.flatMap(({ parameters = [] }) => (parameters === "any" ? [] : parameters)),
     readsMatrices: fromVariables !== undefined,
     hints,
     linkHelp,

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import type { FamilyRegistry } from "../../codes/contract/registry.js";
 import { anyText, checkedLater, type OptionShape } from "../../common/options.js";
 import { type ImportHints, type NamedHints, readHints } from "../../formats/hints.js";
-import type { DatabaseOptions } from "../context.js";
+import { type DatabaseOptions, workOptionShape } from "../context.js";
 import { loadRegistry, type PluginReference, referTo } from "../plugins.js";
 import { type LoadedDesign, type Lookup, resolveDesigns } from "./resolve.js";
 
@@ -18,7 +18,7 @@ export interface DesignOptions extends DatabaseOptions {
 }
 
 export const designOptionShape: OptionShape<DesignOptions> = {
-  db: anyText,
+  db: workOptionShape.db,
   plugin: anyText,
   hints: checkedLater,
 };

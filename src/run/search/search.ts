@@ -51,7 +51,9 @@ export const searchShape: OptionShape<SearchOptions> = {
   ...resumeShape,
   name: anyText,
   seed: checkedLater,
-  set: z.record(z.string(), z.unknown(), expected('values by path, such as { "engine.islands": 4 }')),
+  set: z
+    .record(z.string(), z.unknown(), expected('values by path, such as { "engine.islands": 4 }'))
+    .nullable(),
 };
 
 /** A search failed after its run was created. The run keeps its last state, and can be resumed. */
