@@ -7,6 +7,8 @@ export interface Receiver {
   readonly units: readonly Unit[];
   /** The row of each entry at [component][output], or 0 where it is always zero. */
   readonly H: readonly (readonly Address[])[];
+  /** For the rows of H that have one, the row that holds exactly their negative. */
+  readonly opposites: ReadonlyMap<Address, Address>;
   /** A row for each real output. */
   readonly received: Address;
   /** A row for each unit, with labels that are likely to be right. They change the speed, and no decision. */
@@ -21,8 +23,8 @@ export interface Receiver {
 export interface Statistics {
   readonly D: readonly Address[];
   readonly z: readonly Address[];
-  /** Computes them for the codewords that are in place. */
-  fill(): void;
+  /** Computes them for the codewords that are in place, unless they are always up to date. */
+  fill?(): void;
 }
 
 /** Fills a group's rows of `decided` or of `llrs`. */

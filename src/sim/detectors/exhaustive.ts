@@ -1,5 +1,6 @@
 // Detectors that weigh every hypothesis of a group.
 import { range, sum } from "../../math/arrays.js";
+import type { Unit } from "../constellation.js";
 import { allocateRows, ROW_BYTES, ROW_CODEWORDS } from "../kernels/program.js";
 import type { Address } from "../kernels/workspace.js";
 import type { Detect, Receiver, Statistics } from "./contract.js";
@@ -20,7 +21,7 @@ export function exhaustiveDetector(
   if (group.units.length === 1) {
     const out = decided + group.units[0] * ROW_BYTES;
     return () => {
-      fill();
+      fill?.();
       kernels.decideGroup(out, list, features, weights, count, 0);
     };
   }
@@ -32,10 +33,23 @@ export function exhaustiveDetector(
     return { out: decided + unit * ROW_BYTES, shift, bits };
   });
   return () => {
-    fill();
+    fill?.();
     kernels.decideMarked(winners, list, features, weights, count, only);
     for (const field of fields) kernels.takeField(field.out, winners, field.shift, field.bits, only);
   };
+}
+
+/** For each hypothesis d, that of exactly −d where there is one, and else its own number. */
+function mirrorsOf(units: readonly Unit[], group: Group): Int32Array {
+  let mirrors = [0];
+  for (const { points } of group.units.map((unit) => units[unit])) {
+    const labels = new Map(points.map((point, label) => [point.join(), label]));
+    const own = points.map((point) => labels.get(point.map((value) => -value).join()) ?? Number.NaN);
+    mirrors = mirrors.flatMap((high) => own.map((low) => high * points.length + low));
+  }
+  return Int32Array.from(mirrors, (mirror, hypothesis) =>
+    mirrors[mirror] === hypothesis ? mirror : hypothesis,
+  );
 }
 
 /** Exact LLRs: the sum over every hypothesis. */
@@ -47,15 +61,26 @@ export function softDetector(
   const list = space.store(Int32Array.from([...D, ...z]));
   const weights = space.store(hypothesisWeights(units, group));
   const features = D.length + z.length;
-  const scratch = space.allocate(16 << group.bits);
+  const mirrors = space.store(mirrorsOf(units, group));
+  const scratch = space.allocate((ROW_BYTES / 2) * (features + 2 ** group.bits));
   const out = allocateRows(space, group.bits);
   const places = group.units.flatMap((unit) => {
     const first = sum(units.slice(0, unit).map(bitsOf));
     return range(bitsOf(units[unit])).map((bit) => llrs / 4 + (first + bit) * ROW_CODEWORDS);
   });
   return (noiseVariance) => {
-    fill();
-    space.kernels.softenGroup(out, list, features, weights, group.bits, noiseVariance, scratch);
+    fill?.();
+    space.kernels.softenGroup(
+      out,
+      list,
+      features,
+      weights,
+      mirrors,
+      D.length,
+      group.bits,
+      noiseVariance,
+      scratch,
+    );
     for (let bit = 0, from = out / 4; bit < places.length; bit++, from += ROW_CODEWORDS) {
       space.floats.copyWithin(places[bit], from, from + ROW_CODEWORDS);
     }

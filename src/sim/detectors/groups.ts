@@ -2,8 +2,9 @@ import { InputError } from "../../common/errors.js";
 import { range, sum } from "../../math/arrays.js";
 import type { Unit } from "../constellation.js";
 import { interferes, interferingGroups, type LinearModel } from "../linear/model.js";
+import { checkSeparable } from "./separable.js";
 
-export const LINEAR_DETECTORS = ["ml", "decoupled"] as const;
+export const LINEAR_DETECTORS = ["ml", "decoupled", "zf", "mmse"] as const;
 export type LinearDetector = (typeof LINEAR_DETECTORS)[number];
 
 /** Up to this many bits, near ties are settled by trying every hypothesis, and past it by the sphere decoder. */
@@ -19,16 +20,20 @@ export interface Group {
   /** The entries of D that its metric dᵀDd − 2zᵀd uses, as indices into `components`, from the upper triangle. */
   readonly entries: readonly (readonly [number, number])[];
   readonly bits: number;
+  /** Present where a linear filter separates the units, and each is then decided alone. */
+  readonly equaliser?: "zf" | "mmse";
 }
 
 export function bitsOf(unit: Unit): number {
   return Math.log2(unit.points.length);
 }
 
-/** ML keeps every entry of D that is not zero. The decoupled detector keeps only the diagonal. */
+/** ML keeps every entry of D that is not zero, and the decoupled detector only the diagonal. Filters work on H itself. */
 export function detectionGroups(model: LinearModel, detector: LinearDetector): Group[] {
+  if (detector === "zf") checkSeparable(model);
+  const equaliser = detector === "zf" || detector === "mmse" ? detector : undefined;
   const groups =
-    detector === "ml" ? interferingGroups(model) : range(model.units.length).map((unit) => [unit]);
+    detector === "decoupled" ? range(model.units.length).map((unit) => [unit]) : interferingGroups(model);
   return groups.map((units) => {
     const components = units.flatMap((unit) => model.units[unit].components);
     const entries = components.flatMap((first, i) =>
@@ -36,12 +41,18 @@ export function detectionGroups(model: LinearModel, detector: LinearDetector): G
         i === j || (i < j && detector === "ml" && interferes(model, first, second)) ? [[i, j] as const] : [],
       ),
     );
-    return { units, components, entries, bits: sum(units.map((unit) => bitsOf(model.units[unit]))) };
+    return {
+      units,
+      components,
+      entries,
+      bits: sum(units.map((unit) => bitsOf(model.units[unit]))),
+      equaliser,
+    };
   });
 }
 
 export function usesSphere(group: Group): boolean {
-  return group.units.length > 1 && group.bits > MOST_EXHAUSTIVE_BITS;
+  return !group.equaliser && group.units.length > 1 && group.bits > MOST_EXHAUSTIVE_BITS;
 }
 
 export function usesTree(group: Group): boolean {
@@ -49,11 +60,16 @@ export function usesTree(group: Group): boolean {
   return usesSphere(group) || (group.units.length > 1 && terms > MOST_EXHAUSTIVE_TERMS);
 }
 
+/** The hypotheses that a detector chooses among. */
+export function hypothesesOf({ units }: LinearModel, group: Group): number {
+  return group.equaliser ? sum(group.units.map((unit) => units[unit].points.length)) : 2 ** group.bits;
+}
+
 export function checkSoftOutput(groups: readonly Group[]): void {
-  const bits = Math.max(...groups.map((group) => group.bits));
+  const bits = Math.max(...groups.map((group) => (group.equaliser ? 0 : group.bits)));
   if (bits > MOST_SOFT_BITS) {
     throw new InputError(
-      `exact soft output would sum over 2^${bits} hypotheses, and the limit is 2^${MOST_SOFT_BITS}; use the decoupled detector or a smaller constellation`,
+      `exact soft output would sum over 2^${bits} hypotheses, and the limit is 2^${MOST_SOFT_BITS}; use the mmse or the decoupled detector, or a smaller constellation`,
       ["detector"],
     );
   }
@@ -76,15 +92,47 @@ export function hypothesisWeights(units: readonly Unit[], group: Group): Float32
   return weights;
 }
 
-/** A rough time for one codeword, from the operations that it needs. */
-export function estimateNanoseconds(model: LinearModel, groups: readonly Group[], soft: boolean): number {
+function channelNanoseconds(model: LinearModel): number {
   const entries = sum(
     model.responses.flatMap((column) => column.map((terms) => terms.length && terms.length + 3)),
   );
-  const detection = groups.map((group) =>
-    usesSphere(group) && !soft
-      ? group.components.length ** 2 * 10 + 5 * 2 ** Math.min(group.bits / 2, 20)
-      : 2 ** group.bits * (group.entries.length + group.components.length + (soft ? 20 : 3)) * 0.1,
-  );
-  return 4 * (model.fades + model.outputs) + 0.1 * entries + sum(detection);
+  return 4 * (model.fades + model.outputs) + 0.1 * entries;
+}
+
+function detectionNanoseconds(model: LinearModel, group: Group, soft: boolean): number {
+  const size = group.components.length;
+  if (group.equaliser)
+    return (
+      0.1 * (size + 2) * (size + 1) * (2 * model.outputs + size) +
+      hypothesesOf(model, group) * (soft ? 2.5 : 0.5)
+    );
+  return usesSphere(group) && !soft
+    ? size ** 2 * 10 + 5 * 2 ** Math.min(group.bits / 2, 20)
+    : 2 ** group.bits * (group.entries.length + size + (soft ? 20 : 3)) * 0.1;
+}
+
+/**
+ * A rough time for one codeword, from the operations that it needs. It sizes the batches of stored counts, so
+ * it must never change, and it leaves out what the tree search saves.
+ */
+export function estimateNanoseconds(model: LinearModel, groups: readonly Group[], soft: boolean): number {
+  return channelNanoseconds(model) + sum(groups.map((group) => detectionNanoseconds(model, group, soft)));
+}
+
+/** A truer time for one codeword with hard decisions, at levels where most codewords are right. */
+export function typicalNanoseconds(model: LinearModel, groups: readonly Group[]): number {
+  const times = groups.map((group) => {
+    if (group.equaliser || !usesTree(group)) return detectionNanoseconds(model, group, false);
+    const size = group.components.length;
+    // Levels of the tree beyond the number of outputs cannot be pruned.
+    const blindBits = (group.bits * Math.max(0, size - 2 * model.outputs)) / size;
+    const points = sum(group.units.map((unit) => model.units[unit].points.length));
+    return (
+      size ** 2 * (1 + 0.06 * model.outputs) +
+      points +
+      2 ** Math.min(group.bits / 2 - 1, 20) +
+      20 * 2 ** Math.min(blindBits, 30)
+    );
+  });
+  return channelNanoseconds(model) + sum(times);
 }

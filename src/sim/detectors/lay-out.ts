@@ -1,6 +1,7 @@
 import { allocateRows, Program, ROW_BYTES } from "../kernels/program.js";
 import type { Address } from "../kernels/workspace.js";
 import type { Detect, Receiver, Statistics } from "./contract.js";
+import { equalisingDetector } from "./equaliser.js";
 import { exhaustiveDetector, softDetector } from "./exhaustive.js";
 import { type Group, usesTree } from "./groups.js";
 import { treeDetector } from "./tree.js";
@@ -23,6 +24,7 @@ function layOutStatistics({ space, H, received }: Receiver, group: Group): Stati
 
 /** Chooses a group's detector, and lays it out in the kernels' memory. */
 export function layOutDetector(receiver: Receiver, group: Group, soft: boolean): Detect {
+  if (group.equaliser) return equalisingDetector(receiver, group, soft);
   const hardDetector = usesTree(group) ? treeDetector : exhaustiveDetector;
   return (soft ? softDetector : hardDetector)(receiver, group, layOutStatistics(receiver, group));
 }

@@ -25,7 +25,7 @@ export function sphereDetector(
   );
   const scratch = space.allocate(8 * size * (size + 2));
   return (noiseVariance) => {
-    fill();
+    fill?.();
     space.kernels.sphereDecode(levels, group.units.length, size, gram, matched, noiseVariance, only, scratch);
   };
 }

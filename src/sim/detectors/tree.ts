@@ -2,9 +2,10 @@
 import { range, sum } from "../../math/arrays.js";
 import type { Unit } from "../constellation.js";
 import { allocateRows, ROW_BYTES, ROW_CODEWORDS } from "../kernels/program.js";
-import { type Address, LANES, VECTOR_BYTES } from "../kernels/workspace.js";
+import { type Address, inFours, LANES, VECTOR_BYTES } from "../kernels/workspace.js";
 import type { Detect, Receiver, Statistics } from "./contract.js";
 import { exhaustiveDetector } from "./exhaustive.js";
+import { layOutGram } from "./gram.js";
 import { bitsOf, type Group, usesSphere } from "./groups.js";
 import { sphereDetector } from "./sphere.js";
 
@@ -14,7 +15,6 @@ const UNIT_ROUNDOFF = 2 ** -24;
 const ROWS_TO_SKIP = 15;
 
 const energyOf = ([x, y = 0]: readonly number[]): number => x * x + y * y;
-const inFours = (count: number): number => LANES * Math.ceil(count / LANES);
 
 /** The units of each level. Two real units share one where their labels together fill a vector. */
 function levelsOf(units: readonly Unit[], group: Group): number[][] {
@@ -69,45 +69,31 @@ function levelWords(
  * for t, the residuals and the sum of their squares each lose up to n roundings (Higham 2002, chapters 8 and 10).
  * Where the exhaustive detector settles ties, its own sum loses one for each term.
  */
-function toleranceOf(group: Group): number {
+function toleranceOf(group: Group, gramRoundings: number): number {
   const size = group.components.length;
-  return 2 * UNIT_ROUNDOFF * (4 * size + 8 + (usesSphere(group) ? 0 : group.entries.length + size));
+  return (
+    2 * UNIT_ROUNDOFF * (gramRoundings + 4 * size + 8 + (usesSphere(group) ? 0 : group.entries.length + size))
+  );
 }
 
 /** Every decision is that of the detector that settles ties, whatever the hints and whichever of the two made it. */
 export function treeDetector(receiver: Receiver, group: Group, statistics: Statistics): Detect {
-  const { space, units, H, received } = receiver;
+  const { space, units } = receiver;
   const size = group.components.length;
   const [height, width] = [inFours(size), size + 4];
   const zeros = allocateRows(space, 1);
   const doubtful = allocateRows(space, 1);
 
-  const columns = group.components.map((component) => H[component]);
-  const outputs = range(H[0].length).filter((output) => columns.some((column) => column[output]));
-  const rows = space.store(
-    Int32Array.from(
-      outputs.flatMap((output) => [
-        ...columns.map((column) => column[output] || zeros),
-        received + output * ROW_BYTES,
-      ]),
-    ),
-  );
-  const mask = new Int32Array(height * width);
-  for (const [i, j] of group.entries) mask[i * width + j] = -1;
-  for (const i of range(size)) mask[i * width + size] = -1;
-  const kept = space.store(mask);
-
+  const gram = layOutGram(receiver, group, zeros);
   const members = levelsOf(units, group);
   const words = new Int32Array(members.length * LEVEL_WORDS);
   for (const [index, [high, low]] of members.entries())
     words.set(levelWords(receiver, group, [high, low], zeros), index * LEVEL_WORDS);
   const levels = space.store(words);
-  const scratch = space.allocate(
-    VECTOR_BYTES * (height * (width + size + 2) + 4 * outputs.length * width) + 4 * height * members.length,
-  );
+  const scratch = space.allocate(VECTOR_BYTES * height * (width + size + 2) + 4 * height * members.length);
 
   const peak = sum(group.units.map((unit) => Math.max(...units[unit].points.map(energyOf))));
-  const tolerance = toleranceOf(group);
+  const tolerance = toleranceOf(group, gram.roundings);
   const settle = (usesSphere(group) ? sphereDetector : exhaustiveDetector)(
     receiver,
     group,
@@ -121,10 +107,7 @@ export function treeDetector(receiver: Receiver, group: Group, statistics: Stati
       const doubts = space.kernels.searchFromHints(
         levels,
         members.length,
-        size,
-        outputs.length,
-        rows,
-        kept,
+        gram.address,
         noiseVariance,
         peak,
         tolerance,

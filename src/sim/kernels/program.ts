@@ -21,8 +21,14 @@ export class Program {
   }
 }
 
+const float = new Float32Array(1);
+const bits = new Int32Array(float.buffer);
+
 /** A constant factor, as a program holds it. */
-export const floatBits = (value: number): number => new Int32Array(Float32Array.of(value).buffer)[0];
+export function floatBits(value: number): number {
+  float[0] = value;
+  return bits[0];
+}
 
 export function allocateRows(space: Workspace, count: number): Address {
   return space.allocate(count * ROW_BYTES);

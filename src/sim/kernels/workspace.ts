@@ -37,6 +37,8 @@ export interface Kernels {
     rows: Address,
     features: number,
     weights: Address,
+    mirrors: Address,
+    products: number,
     bits: number,
     noiseVariance: number,
     scratch: Address,
@@ -55,16 +57,24 @@ export interface Kernels {
   searchFromHints(
     levels: Address,
     levelCount: number,
-    components: number,
-    outputs: number,
-    rows: Address,
-    kept: Address,
+    gram: Address,
     noiseVariance: number,
     peak: number,
     tolerance: number,
     doubtful: Address,
     scratch: Address,
   ): number;
+  equalise(
+    rows: Address,
+    components: number,
+    outputs: number,
+    shifts: Address,
+    noiseVariance: number,
+    estimates: Address,
+    gains: Address,
+    matched: Address,
+    scratch: Address,
+  ): void;
   turboPass(
     steps: number,
     order: Address,
@@ -88,6 +98,8 @@ export interface Kernels {
 
 export const LANES = 4;
 export const VECTOR_BYTES = 16;
+/** A count, rounded up to whole vectors. */
+export const inFours = (count: number): number => LANES * Math.ceil(count / LANES);
 const PAGE_BYTES = 65536;
 const ALIGNMENT = 64;
 

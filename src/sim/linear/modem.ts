@@ -7,6 +7,7 @@ import {
   checkSoftOutput,
   detectionGroups,
   estimateNanoseconds,
+  hypothesesOf,
   type LinearDetector,
   usesSphere,
 } from "../detectors/groups.js";
@@ -66,7 +67,7 @@ export function linearModem(
   const bits = sum(widths);
   const tables = units.map((unit) => contributions(unit, uses, paths));
   // The sphere decoder does not count its work.
-  const hypotheses = groups.some(usesSphere) ? 0 : sum(groups.map((group) => 2 ** group.bits));
+  const hypotheses = groups.some(usesSphere) ? 0 : sum(groups.map((group) => hypothesesOf(model, group)));
   const hardRows = lazyRows(model, groups, false);
 
   function detectRows(

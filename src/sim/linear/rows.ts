@@ -41,11 +41,12 @@ export class LinearRows {
     this.errors = this.rows(1);
 
     const channel = new Program();
-    const H = this.layOutChannel(channel);
+    const opposites = new Map<Address, Address>();
+    const H = this.layOutChannel(channel, opposites);
     this.channel = channel.store(space);
     this.transmission = this.layOutTransmission(H).store(space);
     const { received, labels, decided, llrs } = this;
-    const receiver = { space, units, H, received, hints: labels, decided, llrs };
+    const receiver = { space, units, H, opposites, received, hints: labels, decided, llrs };
     this.detectors = groups.map((group) => layOutDetector(receiver, group, soft));
   }
 
@@ -71,16 +72,18 @@ export class LinearRows {
   }
 
   /** The row of each entry of H, or 0 where it is always zero. Equal entries share a row. */
-  private layOutChannel(program: Program): Address[][] {
+  private layOutChannel(program: Program, opposites: Map<Address, Address>): Address[][] {
     const known = new Map<string, Address>([["", 0]]);
     return this.model.responses.map((column) =>
       column.map((terms) => {
-        const list = terms.map(
-          ({ fade, weight }) => [floatBits(weight), this.fades + fade * ROW_BYTES] as const,
-        );
+        const listOf = (sign: number): (readonly [number, Address])[] =>
+          terms.map(({ fade, weight }) => [floatBits(sign * weight), this.fades + fade * ROW_BYTES]);
+        const list = listOf(1);
         const key = list.join();
         const row = known.get(key) ?? program.add(this.rows(1), list);
         known.set(key, row);
+        const opposite = known.get(listOf(-1).join());
+        if (opposite) opposites.set(row, opposite).set(opposite, row);
         return row;
       }),
     );

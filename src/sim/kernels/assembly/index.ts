@@ -1,6 +1,8 @@
 export { bcjr } from "./bcjr";
-export { countDifferences, decideGroup, decideMarked, lookUp, productSums, softenGroup, takeField, weightedSums } from "./linear";
+export { equalise } from "./equalise";
+export { countDifferences, decideGroup, decideMarked, lookUp, productSums, takeField, weightedSums } from "./linear";
 export { fillBits, fillGaussian, fillNakagami, randomStateAddress } from "./random";
+export { softenGroup } from "./soft";
 export { sphereDecode } from "./sphere";
 export { searchFromHints } from "./tree";
 export { turboPass } from "./turbo";

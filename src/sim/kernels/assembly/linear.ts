@@ -2,7 +2,7 @@
 //
 // A row holds one quantity for all 64 codewords, as f32 or i32. Lists and programs hold the addresses
 // of rows. Each loop keeps four vectors, a quarter of a row, in registers.
-import { add, exp, log, mul, smaller, splat, sub, VECTOR } from "./vector";
+import { add, mul, smaller, splat, VECTOR } from "./vector";
 
 export const ROW: usize = 256;
 const QUARTER: usize = 64;
@@ -106,39 +106,6 @@ export function takeField(out: usize, hypotheses: usize, shift: i32, bits: i32, 
   for (let at: usize = 0; at < ROW; at += VECTOR) {
     const field = v128.and(i32x4.shr_u(v128.load(hypotheses + at), shift), mask);
     v128.store(out + at, v128.bitselect(field, v128.load(out + at), v128.load(only + at)));
-  }
-}
-
-/**
- * As `decideGroup` for 2^bits hypotheses, but writes a row of LLRs for each bit, highest first.
- * `scratch` holds a vector for each hypothesis.
- */
-export function softenGroup(out: usize, rows: usize, features: i32, weights: usize, bits: i32, noiseVariance: f32, scratch: usize): void {
-  const end = scratch + (VECTOR << bits);
-  for (let at: usize = 0; at < ROW; at += VECTOR) {
-    let least = splat(Infinity);
-    let weight = weights;
-    for (let slot = scratch; slot < end; slot += VECTOR) {
-      let metric = splat(0);
-      for (let entry = rows; entry < rows + 4 * features; entry += 4, weight += 4) {
-        metric = add(metric, mul(v128.load(load<usize>(entry) + at), v128.load32_splat(weight)));
-      }
-      v128.store(slot, metric);
-      least = smaller(least, metric);
-    }
-    const scale = splat(1 / noiseVariance);
-    for (let slot = scratch; slot < end; slot += VECTOR) v128.store(slot, exp(mul(sub(least, v128.load(slot)), scale)));
-    // Each round sums the likelihoods by their lowest bit, and then merges the pairs to drop that bit.
-    for (let bit = bits - 1; bit >= 0; bit--) {
-      let zero = splat(0), one = zero;
-      for (let pair: usize = 0; pair < VECTOR << bit; pair += VECTOR) {
-        const even = v128.load(scratch + 2 * pair), odd = v128.load(scratch + 2 * pair, 16);
-        zero = add(zero, even);
-        one = add(one, odd);
-        v128.store(scratch + pair, add(even, odd));
-      }
-      v128.store(out + bit * ROW + at, sub(log(zero), log(one)));
-    }
   }
 }
 

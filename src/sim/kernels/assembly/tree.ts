@@ -5,12 +5,12 @@
 // hint's path already costs more than the whole hint. Only the codewords that fail the test are searched.
 // Where two words lie closer than rounding could move them, the codeword is marked as doubtful.
 //
-// With n components and m outputs, a width of n + 4, and a height of n rounded up to fours, the scratch holds:
+// With n components, a width of n + 4, and a height of n rounded up to fours, the scratch holds:
 //   factor     height × width vectors, a codeword a lane: R by rows, with t in column n
 //   hinted     height vectors: the hint's components
 //   columns    for each of the four codewords, (n + 1) × height f32: `factor` by columns
 //   residuals  for each level, height f32
-//   systems    four times m × width vectors: H by rows, with y in column n, for sixteen codewords in all
+import { correlate, gather, Gram } from "./gram";
 import { ROW } from "./linear";
 import { add, mul, smaller, splat, sub, VECTOR } from "./vector";
 
@@ -45,8 +45,6 @@ const HINT = offsetof<Level>("hint"), X = offsetof<Level>("x"), Y = offsetof<Lev
 const R11 = offsetof<Level>("r11"), R12 = offsetof<Level>("r12"), R22 = offsetof<Level>("r22");
 /** λ, the margin and the first radius of the four codewords. */
 const LANE_VALUES = memory.data(48, 16);
-/** The trace of D for each of `systems`. */
-const TRACES = memory.data(64, 16);
 
 let levels: usize = 0;
 let levelsEnd: usize = 0;
@@ -68,59 +66,18 @@ let radius: f32 = 0;
 let best: f32 = 0;
 
 @inline function entry(row: i32, column: i32): usize { return factor + row * rowBytes + column * VECTOR; }
+@inline function listed(list: usize): v128 { return v128.load(load<usize>(list)); }
 
-/** Copies the rows of H and y to `systems` for the sixteen codewords at `at`, which share a cache line. */
-function gather(list: usize, outputs: i32, at: usize, systems: usize): void {
-  const stride = rowBytes, apart = outputs * stride, last: usize = size * VECTOR;
-  let traceA = splat(0), traceB = traceA, traceC = traceA, traceD = traceA;
-  for (let row = systems; row < systems + apart; row += stride) {
-    for (let to = row; to <= row + last; to += VECTOR, list += 4) {
-      const from = load<usize>(list) + at;
-      const a = v128.load(from), b = v128.load(from, 16), c = v128.load(from, 32), d = v128.load(from, 48);
-      v128.store(to, a);
-      v128.store(to + apart, b);
-      v128.store(to + 2 * apart, c);
-      v128.store(to + 3 * apart, d);
-      if (to == row + last) continue;
-      traceA = add(traceA, mul(a, a));
-      traceB = add(traceB, mul(b, b));
-      traceC = add(traceC, mul(c, c));
-      traceD = add(traceD, mul(d, d));
-    }
-  }
-  v128.store(TRACES, traceA);
-  v128.store(TRACES, traceB, 16);
-  v128.store(TRACES, traceC, 32);
-  v128.store(TRACES, traceD, 48);
-}
-
-/**
- * Cholesky's factor of D + λI, with z as a last column, which turns into t. It works on blocks of two rows by
- * four columns. D and z are summed in the order of `productSums`, so they are those of the other detectors to the bit.
- */
-function factorise(system: usize, outputs: i32, kept: usize, lambda: v128): void {
-  const stride = rowBytes, top = factor, systemEnd = system + outputs * stride, last: usize = size * VECTOR;
+/** Cholesky's factor of D + λI, with z as a last column, which turns into t. It works on blocks of two rows by four columns. */
+function factorise(gram: Gram, lambda: v128): void {
+  const stride = rowBytes, top = factor, entries = gram.entries, last: usize = size * VECTOR;
   for (let diagonal: usize = 0, own = top; diagonal < last; diagonal += 2 * VECTOR, own += 2 * stride) {
-    const next = own + stride;
+    const next = own + stride, start = top + stride * load<usize>(gram.starts + diagonal / 8);
     for (let block = diagonal; block <= last; block += 4 * VECTOR) {
-      let a = splat(0), b = a, c = a, d = a, e = a, f = a, g = a, h = a;
-      for (let left = system + diagonal, right = system + block; left < systemEnd; left += stride, right += stride) {
-        const p = v128.load(left), q = v128.load(left, 16);
-        let x = v128.load(right);
-        a = add(a, mul(p, x)); e = add(e, mul(q, x));
-        x = v128.load(right, 16);
-        b = add(b, mul(p, x)); f = add(f, mul(q, x));
-        x = v128.load(right, 32);
-        c = add(c, mul(p, x)); g = add(g, mul(q, x));
-        x = v128.load(right, 48);
-        d = add(d, mul(p, x)); h = add(h, mul(q, x));
-      }
-      const upper = kept + (own - top + block) / 4, lower = upper + stride / 4;
-      a = v128.and(a, v128.load32_splat(upper)); e = v128.and(e, v128.load32_splat(lower));
-      b = v128.and(b, v128.load32_splat(upper, 4)); f = v128.and(f, v128.load32_splat(lower, 4));
-      c = v128.and(c, v128.load32_splat(upper, 8)); g = v128.and(g, v128.load32_splat(lower, 8));
-      d = v128.and(d, v128.load32_splat(upper, 12)); h = v128.and(h, v128.load32_splat(lower, 12));
-      for (let left = top + diagonal, right = top + block; left < own; left += stride, right += stride) {
+      const upper = entries + (own - top + block) / 4, lower = upper + stride / 4;
+      let a = listed(upper), b = listed(upper + 4), c = listed(upper + 8), d = listed(upper + 12);
+      let e = listed(lower), f = listed(lower + 4), g = listed(lower + 8), h = listed(lower + 12);
+      for (let left = start + diagonal, right = start + block; left < own; left += stride, right += stride) {
         const p = v128.load(left), q = v128.load(left, 16);
         let x = v128.load(right);
         a = sub(a, mul(p, x)); e = sub(e, mul(q, x));
@@ -151,15 +108,6 @@ function factorise(system: usize, outputs: i32, kept: usize, lambda: v128): void
   }
 }
 
-/** Takes the hint's components from `from` on out of a row's entry of t. */
-@inline function cancel(row: i32, from: i32): v128 {
-  const own = entry(row, 0), end: usize = size * VECTOR;
-  let value = v128.load(own + end);
-  for (let at: usize = from * VECTOR; at < end; at += VECTOR) value = sub(value, mul(v128.load(own + at), v128.load(hinted + at)));
-  v128.store(own + end, value);
-  return value;
-}
-
 @inline function cost(upper: v128, lower: v128, r11: v128, r12: v128, r22: v128, x: v128, y: v128, penalty: v128): v128 {
   const a = sub(upper, add(mul(r11, x), mul(r12, y))), b = sub(lower, mul(r22, y));
   return add(add(mul(a, a), mul(b, b)), penalty);
@@ -176,13 +124,18 @@ function testHints(at: usize, lambda: v128, margins: v128): i32 {
     const hint = v128.or(i32x4.shl(high, level.lowBits), low);
     v128.store(level.decidedHigh + at, high);
     v128.store(level.decidedLow + at, low);
-    const upper = cancel(first, first + level.dimensions), r11 = v128.load(entry(first, first));
-    let lower = splat(0), r12 = lower, r22 = lower;
-    if (isPair) {
-      lower = cancel(first + 1, first + 2);
-      r12 = v128.load(entry(first, first + 1));
-      r22 = v128.load(entry(first + 1, first + 1));
+    // t loses what the hint's higher levels add. A level of one component takes its row twice.
+    const row = entry(first, 0), second = entry(first + level.dimensions - 1, 0), end: usize = size * VECTOR;
+    let upper = v128.load(row + end), lower = v128.load(second + end);
+    for (let from = end - VECTOR; from >= <usize>(first + level.dimensions) * VECTOR; from -= VECTOR) {
+      upper = sub(upper, mul(v128.load(row + from), v128.load(hinted + from)));
+      lower = sub(lower, mul(v128.load(second + from), v128.load(hinted + from)));
     }
+    v128.store(row + end, upper);
+    v128.store(second + end, lower);
+    const r11 = v128.load(row + first * VECTOR), pair = i32x4.splat(isPair ? -1 : 0);
+    const r12 = v128.and(v128.load(row + first * VECTOR, 16), pair), r22 = v128.and(v128.load(second + first * VECTOR, 16), pair);
+    lower = v128.and(lower, pair);
     let own = splat(0), x = own, y = own, other = splat(Infinity);
     for (let label = 0; label < level.size; label++) {
       const point = level.points + 12 * (label & ~3) + 4 * (label & 3);
@@ -294,31 +247,32 @@ function descend(address: usize, residual: usize, spare: usize, distance: f32): 
 }
 
 /**
- * `rows` lists the rows of H and y, output by output. `kept` is height × width i32, all ones for the entries of D
- * and z that count. `peak` is the most that |d|² can be. Rounding moves the difference of two metrics by less than
+ * `peak` is the most that |d|² can be. Rounding moves the difference of two metrics by less than
  * `tolerance` · (|t| + √(peak · trace(D + λI)))². Marks the doubtful codewords in a row, and gives their number.
  */
 export function searchFromHints(
-  levelList: usize, levelCount: i32, components: i32, outputs: i32, rows: usize, kept: usize,
-  noiseVariance: f32, peak: f32, tolerance: f32, doubtful: usize, scratch: usize,
+  levelList: usize, levelCount: i32, gramAddress: usize, noiseVariance: f32, peak: f32, tolerance: f32, doubtful: usize, scratch: usize,
 ): i32 {
+  const gram = changetype<Gram>(gramAddress);
   levels = levelList;
   levelsEnd = levels + levelCount * LEVEL;
-  size = components;
+  size = gram.components;
   const height = (size + 3) & ~3;
   rowBytes = (size + 4) * VECTOR;
   columnBytes = 4 * height;
   factor = scratch;
   hinted = factor + height * rowBytes;
   columns = hinted + height * VECTOR;
-  const residuals = columns + 4 * (size + 1) * columnBytes, systems = residuals + levelCount * columnBytes;
+  const residuals = columns + 4 * (size + 1) * columnBytes;
   let doubts = 0;
   for (let at: usize = 0; at < ROW; at += VECTOR) {
-    const part = at % (4 * VECTOR);
-    if (part == 0) gather(rows, outputs, at, systems);
-    const trace = v128.load(TRACES + part);
+    const part = (at / VECTOR) % 4;
+    if (part == 0) gather(gram, at);
+    correlate(gram, part);
+    let trace = splat(0);
+    for (let i = 0; i < size; i++) trace = add(trace, listed(gram.entries + 4 * i * (size + 5)));
     const lambda = add(mul(trace, splat(1e-5)), splat(noiseVariance));
-    factorise(systems + (part / VECTOR) * outputs * rowBytes, outputs, kept, lambda);
+    factorise(gram, lambda);
 
     let target = splat(0);
     for (let i = 0; i < size; i++) target = add(target, mul(v128.load(entry(i, size)), v128.load(entry(i, size))));
