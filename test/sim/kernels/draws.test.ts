@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { Random } from "../../src/math/random.js";
-import { parseChannel } from "../../src/sim/channels/named.js";
-import { createSignal, drawSignal, gaussianSource } from "../../src/sim/kernels/draws.js";
-import { Workspace } from "../../src/sim/kernels/workspace.js";
-import { upTo } from "../support/plain.js";
+import { Random } from "../../../src/math/random.js";
+import { parseChannel } from "../../../src/sim/channels/named.js";
+import { createSignal, drawSignal, gaussianSource } from "../../../src/sim/kernels/draws.js";
+import { Workspace } from "../../../src/sim/kernels/workspace.js";
+import { upTo } from "../../support/plain.js";
 
 /** xoshiro128++, one lane. */
 function plainBits(state) {

@@ -1,23 +1,9 @@
 import cephes from "cephes";
 import { expect, test } from "vitest";
-import { Random } from "../../src/math/random.js";
-import { loadBinomialInterval } from "../../src/math/statistics.js";
-import { createBurst } from "../../src/sim/channels/channel.js";
-import { parseChannel } from "../../src/sim/channels/named.js";
-import { PairwiseErrorCriteria } from "../../src/sim/criteria.js";
-import { gainAt } from "../../src/sim/statistics/curve.js";
-import { errorRates } from "../../src/sim/statistics/tally.js";
-import {
-  abs2,
-  add,
-  choices,
-  measure,
-  mul,
-  qpskBer,
-  rankAndDeterminant,
-  sub,
-  upTo,
-} from "../support/plain.js";
+import { Random } from "../../../src/math/random.js";
+import { createBurst } from "../../../src/sim/channels/channel.js";
+import { parseChannel } from "../../../src/sim/channels/named.js";
+import { abs2, add, choices, measure, mul, qpskBer, sub, upTo } from "../../support/plain.js";
 
 await cephes.compiled;
 
@@ -96,47 +82,3 @@ test.each(["gaussian", "rectangular"])(
     if (modem === "rectangular") expect(noiseGainDb).toBeCloseTo(10 * Math.log10(1.25), 6);
   },
 );
-
-test("the criteria are those of the matrix RZ", () => {
-  const z = Float64Array.of(2, 0.5, 3);
-  const medium = parseChannel("jakes:doppler=900,delay=5e-6,interleave=no");
-  const matrix = (shift, rho) =>
-    upTo(3).map((i) =>
-      upTo(3).map((j) => add([shift * Number(i === j), 0], mul(medium.correlation(i, j), [rho * z[j], 0]))),
-    );
-  const criteria = new PairwiseErrorCriteria(medium, 3);
-  expect(criteria.pairwiseBound(z, 7) * rankAndDeterminant(matrix(1, 7)).determinant).toBeCloseTo(1, 9);
-  expect(criteria.eigenvalueProduct(z, 7) / rankAndDeterminant(matrix(0, 1)).determinant).toBeCloseTo(1, 7);
-  // Uses 0 and 2 share a block, so the eigenvalues are z₀ + z₂ and z₁.
-  const blocks = new PairwiseErrorCriteria(parseChannel("block:2x2"), 3);
-  expect([blocks.rank(0b111), blocks.rank(0b101), blocks.eigenvalueProduct(z, 0b111)]).toEqual([2, 1, 2.5]);
-});
-
-test("95% intervals cover the closed form about 95% of the time, also where errors come in bursts", async () => {
-  const interval = await loadBinomialInterval();
-  for (const [name, options, frames, truth] of [
-    ["alamouti", {}, 10_000, qpskBer(10, 2)],
-    ["uncoded", { channel: "block:1x16" }, 600, qpskBer(10, 1)],
-  ]) {
-    const covered = upTo(200).filter((seed) => {
-      const { parts, link } = measure(name, options, 10, frames, seed);
-      const [low, high] = errorRates(frames, link.bitsPerFrame, parts[0], interval).berInterval;
-      return low <= truth && truth <= high;
-    });
-    expect(Math.abs(covered.length - 190)).toBeLessThanOrEqual(9);
-  }
-  expect(
-    errorRates(1000, 8, { frameErrors: 0, bitErrors: 0, squaredBitErrors: 0 }, interval).berInterval,
-  ).toEqual([0, expect.closeTo(1 - 0.025 ** 0.001, 9)]);
-});
-
-test("a gain is read between points, on a logarithmic axis", () => {
-  const curve = (shift) =>
-    [0, 10].map((level) => ({
-      ebn0Db: level + shift,
-      ber: 10 ** (-1 - level / 5),
-      berInterval: [0.9, 1.1].map((k) => k * 10 ** (-1 - level / 5)),
-    }));
-  expect(gainAt(curve(0), curve(1.5), "ber", 0.01).value).toBeCloseTo(1.5, 9);
-  expect(gainAt(curve(0), curve(1.5), "ber", 1e-6)).toBeUndefined();
-});
