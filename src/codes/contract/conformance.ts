@@ -11,8 +11,8 @@ import { asFamily, type TableFamily } from "./table-family.js";
 
 const throughJson = <Value>(value: Value): Value => JSON.parse(JSON.stringify(value));
 
-const agrees = (plain: unknown, scored: number): boolean =>
-  Math.abs(Number(plain) - scored) <= 1e-6 * Math.abs(scored) + 1e-12;
+const agrees = (plain: unknown, scored: number, tolerance = 1e-6): boolean =>
+  Math.abs(Number(plain) - scored) <= tolerance * Math.abs(scored) + 1e-12;
 
 /** Tries a family on one `problem` section (less its `kind`), and returns the rules that it breaks. */
 export function checkFamily<D extends Design, Spec>(family: Family<D, Spec>, settings: object): string[];
@@ -58,7 +58,11 @@ export function checkFamily<D extends Design, Spec>(
         isDeepStrictEqual(throughJson(family.readDesign(throughJson(design()))), throughJson(design())),
       "metrics gives the first objective as score does": () => {
         const { design, scored } = sample();
-        return agrees(family.metrics(design)[create().objectives[0].name], scored);
+        return agrees(
+          family.metrics(design)[create().objectives[0].name],
+          scored,
+          family.objectives[0]?.tolerance,
+        );
       },
       "each objective without parameters scores as its plain definition does": () =>
         family.objectives
@@ -66,7 +70,7 @@ export function checkFamily<D extends Design, Spec>(
           .every((objective) => {
             const { design, scored } = sample(create([objective]));
             const plain = objective.value(design, { name: objective.name });
-            return plain === undefined || agrees(plain, scored);
+            return plain === undefined || agrees(plain, scored, objective.tolerance);
           }),
       "a link's result depends on its arguments alone": () => isDeepStrictEqual(send(), send()),
     }),

@@ -12,6 +12,7 @@ const SETTINGS = {
     stbc(3, 3, 4, { weights: [2, 1, 0.5] }),
     stbc(2, 2, 3, { columnWeight: 2, rotation: "search", groups: "symbols" }),
     stbc(2, 2, 2, { columnWeight: "continuous", constellation: "psk8" }),
+    stbc(2, 2, 2, { entries: "complex" }),
   ],
   mds: [
     { channels: 3, bits: 6, diversity: 2 },
@@ -57,7 +58,7 @@ describe.each(BUILT_IN.families)("$kind", ({ kind, objectives }) => {
         const fast = score.objectives?.[0] ?? score;
         const plain = objective.value(problem.design(genome), choice);
         expect(Math.abs(fast - plain), JSON.stringify({ settings, seed, fast, plain })).toBeLessThanOrEqual(
-          1e-6 * plain + 1e-12,
+          (objective.tolerance ?? 1e-6) * plain + 1e-12,
         );
         return plain;
       });
