@@ -3,7 +3,7 @@
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { formatJson } from "../../dist/formats/design-file.js";
-import { readLevels } from "../../dist/formats/quantities.js";
+import { readDecibels } from "../../dist/formats/quantities.js";
 import { withContext } from "../../dist/run/context.js";
 import { readRecord, recordPath } from "../../dist/run/designs/records.js";
 import { resolveDesigns } from "../../dist/run/designs/resolve.js";
@@ -29,7 +29,7 @@ export async function simulateGain({ name, problem, simulation: { against, ebn0,
   await withContext({}, false, async (context) => {
     for (const [i, curve] of curves.entries()) {
       const sweep = { axis: "ebn0", errors, workSeconds: WORK_SECONDS, seed: 1, stream: `${name} ${i}` };
-      for (const level of readLevels(ebn0)) {
+      for (const level of readDecibels(ebn0)) {
         await simulateCurve(context, subjects[i], { ...sweep, levels: [level] }, curve);
         if (intervalOf(curve.points.at(-1), measure)[1] < aim) break;
       }

@@ -3,10 +3,10 @@ import { numberOrText } from "../common/parameters.js";
 import { check, listOf } from "../common/schema.js";
 import { quote } from "../common/spelling.js";
 import { range, roundOffNoise } from "../math/arrays.js";
-import { levelSchema } from "../sim/options.js";
+import { decibelSchema } from "../sim/options.js";
 
 const UNIT_SECONDS: Record<string, number> = { ms: 1e-3, s: 1, sec: 1, m: 60, min: 60, h: 3600, d: 86_400 };
-const MOST_LEVELS = 1000;
+const MOST_VALUES = 1000;
 
 /** Seconds, from a number or from text such as `90s`, `2h` or `1h30m`. */
 export function readDuration(value: unknown): number {
@@ -35,9 +35,9 @@ export function readNumberList(written: string): number[] {
     }
     const [start, end, step] = [parts[0], parts[parts.length - 1], parts.length === 3 ? parts[1] : 1];
     const count = Math.floor((end - start) / step + 1e-9) + 1;
-    if (!(count >= 1 && count <= MOST_LEVELS)) {
+    if (!(count >= 1 && count <= MOST_VALUES)) {
       throw new InputError(
-        `the range ${quote(item)} must hold 1 to ${MOST_LEVELS} values; write it as start:step:end`,
+        `the range ${quote(item)} must hold 1 to ${MOST_VALUES} values; write it as start:step:end`,
       );
     }
     return range(count).map((i) => roundOffNoise(Math.round((start + i * step) * 1e10) / 1e10) + 0);
@@ -45,10 +45,10 @@ export function readNumberList(written: string): number[] {
 }
 
 /** Levels in dB, rising and without repeats. */
-export function readLevels(value: unknown): number[] {
+export function readDecibels(value: unknown): number[] {
   const levels = typeof value === "string" ? readNumberList(value) : [value].flat();
   try {
-    return [...new Set(check(listOf(levelSchema, 1, MOST_LEVELS, "levels in dB"), levels))].sort(
+    return [...new Set(check(listOf(decibelSchema, 1, MOST_VALUES, "levels in dB"), levels))].sort(
       (a, b) => a - b,
     );
   } catch (error) {

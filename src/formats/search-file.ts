@@ -12,7 +12,7 @@ import type { StopRules } from "../engine/islands/stopping.js";
 import type { LinkOptions } from "../sim/link.js";
 import { linkOptionShape } from "../sim/options.js";
 import { decodeText, isFile, readBytes, stemOf } from "./files.js";
-import { readDuration, readLevels } from "./quantities.js";
+import { readDecibels, readDuration } from "./quantities.js";
 import { objectSource, parseSource, type Source } from "./source.js";
 
 export interface Budget extends StopRules {
@@ -37,7 +37,7 @@ export const framesSchema: z.ZodNumber = wholeNumber(1, 1e15);
 
 const validationSchema: z.ZodType<ValidationSettings> = section({
   against: text,
-  ebn0: readBy(readLevels).meta({ type: ["string", "number", "array"] }),
+  ebn0: readBy(readDecibels).meta({ type: ["string", "number", "array"] }),
   errors: errorsSchema,
   maxFrames: framesSchema,
   ...linkOptionShape,

@@ -9,9 +9,9 @@ const WIDTH = 110;
 const MOST_ROWS = 32;
 const LONGEST_VALUE = 300;
 
-/** A sheet's entries to five decimals. Exports keep every digit. */
-export function sheetCells(sheet: DisplayMatrix): { factor: string; cells: string[][] } {
-  const { root, rows } = factored(sheet);
+/** A matrix's entries to five decimals. Exports keep every digit. */
+export function matrixCells(matrix: DisplayMatrix): { factor: string; cells: string[][] } {
+  const { root, rows } = factored(matrix);
   const isWhole = rows.flat(2).every((part) => Number.isInteger(2 * part));
   const write = (magnitude: number): string =>
     isWhole || magnitude === 0 ? String(magnitude) : magnitude.toFixed(5);
@@ -19,18 +19,18 @@ export function sheetCells(sheet: DisplayMatrix): { factor: string; cells: strin
     root === 1 ? "" : Number.isInteger(Math.sqrt(root)) ? `1/${Math.sqrt(root)} ×` : `1/√${root} ×`;
   return {
     factor,
-    cells: mapEntries(rows, (entry) => formatEntry(entry, (sheet.signed ?? false) || root > 1, write)),
+    cells: mapEntries(rows, (entry) => formatEntry(entry, (matrix.signed ?? false) || root > 1, write)),
   };
 }
 
-function sheetLines(sheet: DisplayMatrix): string[] {
-  const { factor, cells } = sheetCells(sheet);
+function matrixLines(matrix: DisplayMatrix): string[] {
+  const { factor, cells } = matrixCells(matrix);
   const width = Math.max(...cells.flat().map((cell) => cell.length));
   const rows = cells
     .slice(0, MOST_ROWS)
     .map((row) => `  ${row.map((cell) => cell.padStart(width)).join(" ")}`);
   return [
-    `${printable(sheet.name)} = ${factor}`,
+    `${printable(matrix.name)} = ${factor}`,
     ...rows,
     ...(cells.length > MOST_ROWS ? [`  … ${cells.length - MOST_ROWS} more rows`] : []),
   ];
@@ -73,7 +73,7 @@ export function formatDesign(shown: ShownDesign): string {
   const notes = sheets.flatMap(({ name, note }) => (note ? [printable(`  ${name}: ${note}`)] : []));
   const body =
     sheets.length > 0
-      ? [sideBySide(sheets.map(sheetLines)), ...notes].join("\n")
+      ? [sideBySide(sheets.map(matrixLines)), ...notes].join("\n")
       : formatTable(plainKeys(design));
   return `${body}\n\n${formatTable(metricsTable(metrics))}`;
 }

@@ -12,8 +12,8 @@ export interface Constellation {
   /** In label order, with a mean energy of 1. */
   readonly points: readonly Complex[];
   /**
-   * Where the two components are free of each other: the levels of the real axis and of the imaginary
-   * one, in label order. A real constellation has the one imaginary level 0.
+   * Where the two components are free of each other: the amplitudes of the real axis and of the imaginary
+   * one, in label order. A real constellation has the one imaginary amplitude 0.
    */
   readonly axes?: readonly [readonly number[], readonly number[]];
 }
@@ -44,7 +44,7 @@ export const constellationSchema: z.ZodType<string> = readBy(constellationName).
   examples: [...CONSTELLATION_NAMES],
 });
 
-function grayLevels(size: number, meanEnergy: number): number[] {
+function grayAmplitudes(size: number, meanEnergy: number): number[] {
   const step = size === 1 ? 0 : Math.sqrt((3 * meanEnergy) / (size * size - 1));
   return range(size).map((label) => (2 * grayPosition(label) - size + 1) * step);
 }
@@ -57,7 +57,7 @@ function fromAxes(name: string, real: number[], imaginary: number[]): Constellat
 export function namedConstellation(word: string): Constellation {
   const name = constellationName(word);
   const size = name === "bpsk" ? 2 : name === "qpsk" ? 4 : Number(name.slice(3));
-  if (name === "bpsk" || name.startsWith("pam")) return fromAxes(name, grayLevels(size, 1), [0]);
+  if (name === "bpsk" || name.startsWith("pam")) return fromAxes(name, grayAmplitudes(size, 1), [0]);
   if (name.startsWith("psk")) {
     return {
       name,
@@ -65,8 +65,8 @@ export function namedConstellation(word: string): Constellation {
       points: range(size).map((label) => phasor((2 * Math.PI * grayPosition(label)) / size)),
     };
   }
-  const levels = grayLevels(Math.sqrt(size), 0.5);
-  return fromAxes(name, levels, levels);
+  const amplitudes = grayAmplitudes(Math.sqrt(size), 0.5);
+  return fromAxes(name, amplitudes, amplitudes);
 }
 
 /** The user's own points, in label order, scaled to a mean energy of 1. */
@@ -110,9 +110,9 @@ export interface Unit {
 export function unitsOf(symbols: readonly Constellation[]): Unit[] {
   return symbols.flatMap(({ axes, points }, symbol): Unit[] =>
     axes
-      ? axes.flatMap((levels, axis) =>
-          levels.length > 1
-            ? [{ components: [2 * symbol + axis], points: levels.map((level) => [level]) }]
+      ? axes.flatMap((amplitudes, axis) =>
+          amplitudes.length > 1
+            ? [{ components: [2 * symbol + axis], points: amplitudes.map((amplitude) => [amplitude]) }]
             : [],
         )
       : [{ components: [2 * symbol, 2 * symbol + 1], points }],

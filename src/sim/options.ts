@@ -24,7 +24,7 @@ export const linkOptionShape = {
 export const linkOptionsSchema: z.ZodType<LinkOptions> = section(linkOptionShape);
 
 /** The kernels work in single precision, which leaves too little margin above 60 dB. */
-export const levelSchema: z.ZodNumber = numberIn(-60, 60);
+export const decibelSchema: z.ZodNumber = numberIn(-60, 60);
 
 /** The link's own options among others. */
 export function pickLinkOptions(options: LinkOptions): LinkOptions {

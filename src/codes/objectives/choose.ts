@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import { check, listOf, oneOf, readBy, section, text, wholeNumber } from "../../common/schema.js";
 import { chooseName } from "../../common/spelling.js";
-import { levelSchema, linkOptionShape } from "../../sim/options.js";
+import { decibelSchema, linkOptionShape } from "../../sim/options.js";
 import type { Family } from "../contract/family.js";
 import { pluginObjectives } from "../contract/plugin.js";
 import type { FamilyRegistry } from "../contract/registry.js";
@@ -14,8 +14,8 @@ export const measureSchema: z.ZodType<"ber" | "fer"> = oneOf("measure", ["ber", 
 
 export const objectiveSchema: z.ZodType<ObjectiveChoice> = section({
   name: text,
-  ebn0: levelSchema.optional(),
-  snr: levelSchema.optional(),
+  ebn0: decibelSchema.optional(),
+  snr: decibelSchema.optional(),
   frames: wholeNumber(1, 1e9).optional(),
   measure: measureSchema.optional(),
   ...linkOptionShape,

@@ -4,7 +4,7 @@ import { section } from "../../common/schema.js";
 import { createGenome } from "../../engine/genome.js";
 import { Random } from "../../math/random.js";
 import type { LinkOptions } from "../../sim/link.js";
-import { levelSchema, linkOptionShape, pickLinkOptions } from "../../sim/options.js";
+import { decibelSchema, linkOptionShape, pickLinkOptions } from "../../sim/options.js";
 import type { FamilyRegistry } from "../contract/registry.js";
 import { measureSchema, objectivesOf, readObjectives } from "./choose.js";
 import {
@@ -25,8 +25,8 @@ export interface LinkSection extends LinkOptions {
 }
 
 export const linkSectionSchema: z.ZodType<LinkSection> = section({
-  ebn0: levelSchema.optional(),
-  snr: levelSchema.optional(),
+  ebn0: decibelSchema.optional(),
+  snr: decibelSchema.optional(),
   measure: measureSchema.optional(),
   ...linkOptionShape,
 });

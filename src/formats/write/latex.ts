@@ -37,17 +37,17 @@ function commentText(text: string): string {
   return text.replace(/\p{Cc}/gu, " ").replace(/\^(?=\^)/g, "^ ");
 }
 
-function latexSheet(sheet: DisplayMatrix): string {
-  const { root, rows } = factored(sheet);
-  const [, stem, index] = /^(.*?)(\d*)$/s.exec(sheet.name) ?? [];
+function latexDisplayMatrix(display: DisplayMatrix): string {
+  const { root, rows } = factored(display);
+  const [, stem, index] = /^(.*?)(\d*)$/s.exec(display.name) ?? [];
   const name = `${/^[A-Za-z]$/.test(stem) ? `\\mathbf{${stem}}` : `\\mbox{${latexText(stem)}}`}${index && `_{${index}}`}`;
   const factor = root === 1 ? "" : `${latexNumber(Math.sqrt(1 / root))} `;
   const lines = rows.map(
     (row) =>
-      `  ${row.map((entry) => formatEntry(entry, (sheet.signed ?? false) || root > 1, latexNumber)).join(" & ")}`,
+      `  ${row.map((entry) => formatEntry(entry, (display.signed ?? false) || root > 1, latexNumber)).join(" & ")}`,
   );
   const matrix = `\\[ ${name} = ${factor}\\left[\\begin{array}{${"r".repeat(Math.max(...rows.map((row) => row.length)))}}\n${lines.join(" \\\\\n")}\n\\end{array}\\right] \\]`;
-  return sheet.note ? `% ${commentText(`${sheet.name}: ${sheet.note}`)}\n${matrix}` : matrix;
+  return display.note ? `% ${commentText(`${display.name}: ${display.note}`)}\n${matrix}` : matrix;
 }
 
 const isNumbers = (value: unknown): value is number[] =>
@@ -56,7 +56,7 @@ const isNumbers = (value: unknown): value is number[] =>
 /** A key of a design that has no sheets: numbers as a matrix, and anything else as text. */
 function latexKey([name, value]: [string, unknown]): string {
   const rows: unknown[] = isNumbers(value) ? [value] : Array.isArray(value) ? value : [];
-  if (rows.length > 0 && rows.every(isNumbers)) return latexSheet({ name, rows });
+  if (rows.length > 0 && rows.every(isNumbers)) return latexDisplayMatrix({ name, rows });
   const text = typeof value === "string" ? value : JSON.stringify(value).replaceAll(",", ", ");
   return `\\par\\noindent ${latexText(name)}: ${latexText(text)}\\par`;
 }
@@ -64,7 +64,7 @@ function latexKey([name, value]: [string, unknown]): string {
 export interface LatexDesign {
   readonly name: string;
   readonly sheets: readonly DisplayMatrix[];
-  /** The keys of the design that no sheet shows. */
+  /** The keys of the design that none of them shows. */
   readonly keys: object;
   readonly metrics: Metrics;
   readonly conventions: string;
@@ -89,7 +89,7 @@ export function writeLatex(designs: readonly LatexDesign[]): string {
         comment("Provenance", provenance),
       ],
       `\\noindent\\textbf{${latexText(name)}}`,
-      ...sheets.map(latexSheet),
+      ...sheets.map(latexDisplayMatrix),
       ...Object.entries(omitUndefined(keys)).map(latexKey),
       ...["\\begin{tabular}{lr}", ...figures, "\\end{tabular}"],
     ].join("\n");

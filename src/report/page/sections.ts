@@ -4,7 +4,7 @@ import type { ReportInput, RunReportInput } from "../../run/designs/report-input
 import type { RunResult } from "../../run/search/runs.js";
 import type { Validation } from "../../run/search/validate.js";
 import { describeLink, formatEstimate } from "../curves.js";
-import { metricsTable, plainKeys, sheetCells } from "../design.js";
+import { matrixCells, metricsTable, plainKeys } from "../design.js";
 import { errorChart } from "../error-chart.js";
 import {
   describeStatus,
@@ -18,16 +18,16 @@ import { formatNumber, formatValue, shellWord } from "../text.js";
 import { convergenceChart, drawingOf, frontChart, inline } from "./charts.js";
 import { type Html, html, htmlTable } from "./html.js";
 
-/** A sheet with more rows is folded away. */
+/** A matrix with more rows is folded away. */
 const OPEN_ROWS = 12;
 
-function matrix(sheet: DisplayMatrix): Html {
-  const { factor, cells } = sheetCells(sheet);
+function matrixHtml(matrix: DisplayMatrix): Html {
+  const { factor, cells } = matrixCells(matrix);
   const rows = cells.map(
     (row) =>
       html`<tr>${row.map((cell) => html`<td class="${cell === "0" ? "zero" : ""}">${cell.replaceAll("-", "−")}</td>`)}</tr>`,
   );
-  return html`<div class="matrix"><span><b>${sheet.name}</b> = ${factor}</span><table>${rows}</table></div>`;
+  return html`<div class="matrix"><span><b>${matrix.name}</b> = ${factor}</span><table>${rows}</table></div>`;
 }
 
 async function designParts(shown: ShownDesign): Promise<Html> {
@@ -42,8 +42,8 @@ async function designParts(shown: ShownDesign): Promise<Html> {
     Object.entries(metrics).filter(([name]) => !/spectrum$|Distribution$/.test(name)),
   );
   return html`<div class="row">
-<div class="sheets"><div class="row">${open.map(matrix)}</div>${sheets.length === 0 && htmlTable(plainKeys(design))}
-${folded.length > 0 && html`<details><summary>${folded.map(({ name }) => name).join(", ")}</summary><div class="row">${folded.map(matrix)}</div></details>`}
+<div class="sheets"><div class="row">${open.map(matrixHtml)}</div>${sheets.length === 0 && htmlTable(plainKeys(design))}
+${folded.length > 0 && html`<details><summary>${folded.map(({ name }) => name).join(", ")}</summary><div class="row">${folded.map(matrixHtml)}</div></details>`}
 ${sheets.map(({ name, note }) => note && html`<p class="soft">${name}: ${note}.</p>`)}</div>
 <div class="metrics">${htmlTable(metricsTable(figures))}</div></div>
 <div class="row">${await Promise.all(drawings.map(drawingOf))}</div>`;

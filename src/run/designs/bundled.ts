@@ -43,24 +43,24 @@ const bundled = {
     }),
 } satisfies Record<string, (registry: FamilyRegistry) => BundledEntry[]>;
 
-export type Shelf = "searches" | "catalogue" | "records";
+export type Collection = "searches" | "catalogue" | "records";
 
 export interface ListOptions {
   /** The one list to give. By default, all three. */
-  readonly shelf?: Shelf;
+  readonly collection?: Collection;
   /** A module whose families add to the catalogue. By default there is none. */
   readonly plugin?: string;
 }
 
-const shape: OptionShape<ListOptions> = { ...workOptionShape, shelf: checkedLater, plugin: anyText };
+const shape: OptionShape<ListOptions> = { ...workOptionShape, collection: checkedLater, plugin: anyText };
 
 /** The shipped searches, the catalogue of published designs, and the records. */
 export async function listBundled(
   options: ListOptions = {},
-): Promise<Partial<Record<Shelf, BundledEntry[]>>> {
+): Promise<Partial<Record<Collection, BundledEntry[]>>> {
   checkOptions(options, shape);
   const all = namesOf(bundled);
-  const chosen = options.shelf === undefined ? all : [chooseName("shelf", options.shelf, all)];
+  const chosen = options.collection === undefined ? all : [chooseName("collection", options.collection, all)];
   const { registry } = await openLookup(options);
-  return Object.fromEntries(chosen.map((shelf) => [shelf, bundled[shelf](registry)]));
+  return Object.fromEntries(chosen.map((collection) => [collection, bundled[collection](registry)]));
 }

@@ -135,12 +135,12 @@ export function resolveDesigns(reference: string | object, lookup: Lookup): Load
   const inDatabase = (): LoadedDesign[] =>
     withDatabase(lookup.db, "read", (database) => fromRun(database, reference, lookup, registry));
   if (lookup.onlyRuns) return inDatabase();
-  const [, shelf, name] = /^(ref|best):(.*)$/is.exec(reference) ?? [];
-  if (shelf?.toLowerCase() === "ref") {
+  const [, prefix, name] = /^(ref|best):(.*)$/is.exec(reference) ?? [];
+  if (prefix?.toLowerCase() === "ref") {
     const { design, source } = registry.catalogEntry(name);
     return [{ label: reference, design, provenance: { source } }];
   }
-  if (shelf)
+  if (prefix)
     return labelled(
       reference,
       readDesigns(recordPath(chooseName("record", name, recordNames())), registry, {}),

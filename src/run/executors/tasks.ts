@@ -59,10 +59,10 @@ async function subjectOf<Built extends SearchEngine | Link>(
   text: string,
   build: () => Promise<Built>,
 ): Promise<Built> {
-  const subject = built.get(text) ?? (await build());
+  const product = built.get(text) ?? (await build());
   if (!built.has(text) && built.size === MOST_KEPT) built.clear();
-  built.set(text, subject);
-  return subject as Built;
+  built.set(text, product);
+  return product as Built;
 }
 
 /** `locate` gives this machine's copy of a plug-in. */

@@ -3,7 +3,7 @@ import { optionName, optionPlace, withOptionNamed } from "../../common/option-na
 import { checkedLater, type OptionShape, yesOrNo } from "../../common/options.js";
 import { check, numberIn, oneOf } from "../../common/schema.js";
 import { DEFAULT_SEED, seedSchema } from "../../engine/evolve.js";
-import { readLevels } from "../../formats/quantities.js";
+import { readDecibels } from "../../formats/quantities.js";
 import { errorsSchema, framesSchema } from "../../formats/search-file.js";
 import type { LinkOptions } from "../../sim/link.js";
 import { linkOptionShape, linkOptionsSchema, pickLinkOptions } from "../../sim/options.js";
@@ -80,7 +80,7 @@ export function readCurvePlan(options: CurveOptions): CurvePlan {
   const axis = ebn0 === undefined ? "snr" : "ebn0";
   return {
     axis,
-    levels: withErrorPath([axis], () => readLevels(ebn0 ?? snr)),
+    levels: withErrorPath([axis], () => readDecibels(ebn0 ?? snr)),
     errors: withErrorPath(["errors"], () => check(errorsSchema, errors)),
     maxFrames: withErrorPath(["maxFrames"], () => check(framesSchema.optional(), maxFrames)),
     workSeconds: DEFAULT_WORK_SECONDS,

@@ -69,7 +69,7 @@ test("an export is returned, and written where a file is named, in the format of
 
 test("the lists give names that the other functions take", async () => {
   expect(Object.keys(await listBundled())).toEqual(["searches", "catalogue", "records"]);
-  const { records } = await listBundled({ shelf: "records" });
+  const { records } = await listBundled({ collection: "records" });
   expect(inspect(records[0].name)[0].label).toBe(records[0].name);
-  await expect(listBundled({ shelf: "record" })).rejects.toThrow('did you mean "records"');
+  await expect(listBundled({ collection: "record" })).rejects.toThrow('did you mean "records"');
 });

@@ -64,7 +64,7 @@ test("a stored design whose plug-in has moved is simulated once the user names i
 });
 
 test("its catalogue is listed, and its template is a search that runs", async () => {
-  const { catalogue } = await listBundled({ shelf: "catalogue", plugin });
+  const { catalogue } = await listBundled({ collection: "catalogue", plugin });
   expect(catalogue.map(({ name }) => name)).toContain("ref:star-8");
   const written = await initSearch("apsk", { plugin, out: box.path("start.yaml") });
   expect(existsSync(written.schema)).toBe(true);

@@ -12,9 +12,9 @@ afterAll(() => executor.close());
 
 const { design } = BUILT_IN.catalogEntry("alamouti");
 const batches = [0, 1].map((index) => ({ seed: 1, stream: "test", snrDb: 3, index, frames: 500 }));
-const batchTask = (recipe) => ({
+const batchTask = (more) => ({
   type: "batch",
-  subject: encode({ design, options: {}, ...recipe }),
+  recipe: encode({ design, options: {}, ...more }),
   batches,
 });
 
@@ -29,9 +29,9 @@ test("a pause cuts an epoch short, and the rest of it ends where the whole would
     problem: { kind: "stbc", symbols: 4, antennas: 3, slots: 4 },
     engine: { preset: "published" },
   };
-  const subject = encode((await prepareSearch(file, {})).plan);
+  const recipe = encode((await prepareSearch(file, {})).plan);
   const epoch = (state, until) =>
-    executor.run({ type: "epoch", subject, index: 0, state, until, milliseconds: 60_000 });
+    executor.run({ type: "epoch", recipe, index: 0, state, until, milliseconds: 60_000 });
   const endless = epoch(undefined, 1e9);
   executor.requestPause();
   const paused = await endless;
