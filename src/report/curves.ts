@@ -1,3 +1,4 @@
+import { optionName } from "../common/option-names.js";
 import type { RateSplit } from "../run/simulation/rates.js";
 import type { Correlation, SampleSummary } from "../sim/link.js";
 import { type Curve, type Estimate, intervalOf, type Measure } from "../sim/statistics/curve.js";
@@ -112,7 +113,7 @@ export function formatCurve(curve: Curve): string {
     formatTable(curveTable(curve)),
     ...samplingNotes(curve),
     curve.skipped.length > 0 &&
-      `  Left out ${curve.skipped.join(", ")} dB: the rate is already below what the frame cap can measure. Raise --max-frames.`,
+      `  Left out ${curve.skipped.join(", ")} dB: the rate is already below what the frame cap can measure. Raise ${optionName("maxFrames")}.`,
   ]
     .filter(Boolean)
     .join("\n");

@@ -76,14 +76,19 @@ export interface Link {
 
 /** The user's choices for a link. Each family fills in its own defaults, and refuses what it cannot do. */
 export interface LinkOptions {
+  /** Such as `awgn` or `nakagami:0.5`. By default `rayleigh`. */
   readonly channel?: string;
+  /** Such as `qam16`. By default the design's, or else `qpsk`. */
   readonly modulation?: string;
-  /** Degrees, anticlockwise. */
+  /** Degrees, anticlockwise. By default the design's own angles hold. */
   readonly rotation?: number;
+  /** By default the family's first, which for most is `ml`. */
   readonly detector?: string;
+  /** Receive antennas. By default 1, or as many as a file of channels has. */
   readonly receivers?: number;
+  /** An outer code, such as `umts-turbo`. By default there is none, unless the design has its own. */
   readonly outer?: string;
-  /** Channel uses a frame, for links whose frames hold several codewords. */
+  /** Channel uses a frame, for links whose frames hold several codewords. By default the channel's grid, or else the family's. */
   readonly frameLength?: number;
   /** E[hᵢhⱼ*] between the gains from transmit antennas i and j. By default they are independent. */
   readonly txCorrelation?: Correlation;
