@@ -11,6 +11,20 @@ export interface ErrorChartOptions {
   readonly parts?: boolean;
 }
 
+/** About the width of the plot and its legend. */
+const LINE_CHARACTERS = 110;
+
+/** The parts of a link's description, with commas between them, on as many lines as they need. */
+function linesOf(parts: readonly string[]): string[] {
+  const lines: string[] = [];
+  for (const part of parts) {
+    const joined = `${lines.at(-1)}, ${part}`;
+    if (lines.length > 0 && joined.length <= LINE_CHARACTERS) lines[lines.length - 1] = joined;
+    else lines.push(part);
+  }
+  return lines;
+}
+
 function weightedNote(curves: readonly Curve[]): string {
   const points = curves.flatMap((curve) => curve.points);
   const weighted = points.filter(({ sampling }) => sampling).length;
@@ -33,7 +47,7 @@ export function errorChart(
   const name = measure === "ber" ? "Bit error rate" : "Frame error rate";
   return {
     title: title ?? name,
-    subtitle: [shared.join(", "), `Bars are 95% intervals.${weightedNote(curves)}`].filter(Boolean),
+    subtitle: [...linesOf(shared), `Bars are 95% intervals.${weightedNote(curves)}`].filter(Boolean),
     x: { title: axis === "snr" ? "SNR (dB)" : "Eb/N₀ (dB)" },
     y: { title: name, scale: "log" },
     style: "curve",
