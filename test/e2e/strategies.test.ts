@@ -26,6 +26,13 @@ async function expectSameInTwoParts(options) {
 test("a plug-in's strategy gives on threads, and across a resume, what it gives unbroken", () =>
   expectSameInTwoParts({ db: sandbox().db, workers: 2 }));
 
+test("a misspelt strategy is told the plug-in's names too", async () => {
+  const file = { plugin, problem: { kind: "bowl" }, engine: { strategy: "mirored" } };
+  await expect(search(file, { db: sandbox().db })).rejects.toThrow(
+    /engine.strategy.*did you mean "mirrored"/,
+  );
+});
+
 test.skipIf(lacks("redis-server", "--version"))("and through a queue", async () => {
   const server = await startRedis();
   onTestFinished(() => server.stop());

@@ -6,8 +6,10 @@ import { composeProblem } from "../../codes/objectives/problem-of.js";
 import { InputError, withErrorPath } from "../../common/errors.js";
 import { withParts } from "../../common/parts.js";
 import { isMapping } from "../../common/schema.js";
+import { findName, unknownName } from "../../common/spelling.js";
 import { createEngine, type Engine } from "../../engine/engine.js";
 import { type EngineSettings, resolveSettings } from "../../engine/settings.js";
+import { strategies } from "../../engine/strategies/named.js";
 import type { ValidationSettings } from "../../formats/search-file.js";
 import type { PluginReference } from "../plugins.js";
 
@@ -63,7 +65,11 @@ function withOperators(options: unknown, { plugin }: FamilyRegistry): unknown {
     }
     return Object.hasOwn(table, String(section[key])) ? { [key]: table[String(section[key])] } : {};
   };
-  const { migration } = options;
+  const { migration, strategy } = options;
+  // The engine's own check does not know the plug-in's names, and so could not suggest one.
+  const known = Object.keys({ ...strategies, ...plugin.strategies });
+  if (typeof strategy === "string" && !findName(strategy, known))
+    throw new InputError(unknownName("strategy", strategy, known), ["strategy"]);
   const bound = isMapping(migration) ? { migration: { ...migration, ...bind(migration, "topology") } } : {};
   return Object.assign({}, options, bound, ...OPERATOR_KEYS.map((key) => bind(options, key)));
 }
