@@ -56,7 +56,7 @@ export function commandLine({ db }: CommonFlags, ...words: string[]): string {
   return [program, ...[...words, ...(db === undefined ? [] : ["--db", db])].map(shellWord)].join(" ");
 }
 
-async function progressDisplay(
+export async function progressDisplay(
   flags: CommonFlags,
 ): Promise<{ show(progress: Progress): void; clear(): void }> {
   const live =

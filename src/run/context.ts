@@ -24,6 +24,12 @@ export type Progress =
       /** For this point, at the rate so far. */
       readonly secondsLeft?: number;
     }
+  | {
+      readonly type: "metrics";
+      readonly design: string;
+      /** From 0 to 1, of a long search for exact metrics. */
+      readonly share: number;
+    }
   | { readonly type: "message"; readonly text: string };
 
 export interface DatabaseOptions {

@@ -11,6 +11,14 @@ export interface Design {
 
 export type Metrics = { readonly [name: string]: Json | undefined };
 
+/** For the metrics that take a long search, which are given as bounds where it is cut short. */
+export interface MetricsEffort {
+  /** Seconds of work, roughly. It is counted and not timed, so the result never varies. */
+  readonly budget?: number;
+  /** Hears the share of a long search that is done. */
+  readonly onProgress?: (share: number) => void;
+}
+
 /** A design in a form that is easier to print, with the error rate that it had. */
 export interface Simplified<D extends Design = Design> {
   readonly design: D;
@@ -33,5 +41,5 @@ export interface FamilyDesigns<D extends Design> {
   readonly kind: string;
   readDesign(value: unknown): D;
   /** The plain, exact definitions. Each objective without parameters is among them, under its own name. */
-  metrics(design: D): Metrics;
+  metrics(design: D, effort?: MetricsEffort): Metrics;
 }

@@ -1,7 +1,9 @@
 import { dot, roundOffNoise, sum } from "../../math/arrays.js";
 import { addScaled, adjoint, product, realTrace, squaredNorm, unitarityDefect } from "../../math/matrix.js";
-import type { Metrics } from "../contract/family.js";
+import { type Unit, unitsOf } from "../../sim/constellation.js";
+import type { Metrics, MetricsEffort } from "../contract/design.js";
 import {
+  componentMatrices,
   dispersionMatrices,
   mappingOf,
   type StbcDesign,
@@ -9,7 +11,8 @@ import {
   symbolConstellations,
   UNIT_WEIGHTS,
 } from "./design.js";
-import { DifferenceSearch } from "./differences.js";
+import { interferingUnits } from "./differences/groups.js";
+import { type Walked, walkDifferences } from "./differences/walk.js";
 
 /** A sum of squares below this is rounding noise around an exact zero. */
 const NOISE = 1e-18;
@@ -45,24 +48,57 @@ export function costTerms(design: StbcDesign): [number, number, number] {
   return terms;
 }
 
-/** About a second of work. Past it, diversity and coding gain are given as bounds. */
-const DIFFERENCE_BUDGET = 6e8;
+export function costOf(design: StbcDesign, terms: readonly number[] = costTerms(design)): number {
+  return roundCost(dot(terms, design.weights ?? UNIT_WEIGHTS));
+}
 
-export function stbcMetrics(design: StbcDesign): Metrics {
+function groupsOf(design: StbcDesign): Unit[][] {
+  const symbols = symbolConstellations(design);
+  return interferingUnits(componentMatrices(design, symbols), unitsOf(symbols));
+}
+
+export function largestGroupOf(design: StbcDesign, groups: readonly Unit[][] = groupsOf(design)): number {
+  return Math.max(...groups.map((group) => sum(group.map((unit) => unit.components.length))));
+}
+
+/** Seconds of counted work. Past it, diversity and coding gain are given as bounds. */
+const DEFAULT_BUDGET = 3;
+const MOST_REMEMBERED = 32;
+/** One command may ask for a design's metrics several times, and a walk may take seconds. */
+const walks = new Map<string, Walked>();
+
+function rememberedWalk(
+  design: StbcDesign,
+  groups: readonly Unit[][],
+  { budget = DEFAULT_BUDGET, onProgress }: MetricsEffort,
+): Walked {
+  const { A, B, mapping, constellation, rotation } = design;
+  const key = JSON.stringify([A, B, mapping, constellation, rotation, budget]);
+  const walked =
+    walks.get(key) ??
+    walkDifferences(componentMatrices(design, symbolConstellations(design)), groups, budget, onProgress);
+  walks.delete(key);
+  walks.set(key, walked);
+  if (walks.size > MOST_REMEMBERED) walks.delete([...walks.keys()][0]);
+  return walked;
+}
+
+export function stbcMetrics(design: StbcDesign, effort: MetricsEffort = {}): Metrics {
   const terms = costTerms(design);
   const size = sizeOf(design);
-  const symbols = symbolConstellations(design);
-  const search = new DifferenceSearch(design, symbols);
-  const { diversity, codingGain, exact } = search.run(DIFFERENCE_BUDGET);
+  const groups = groupsOf(design);
+  const { diversity, codingGain, exact, budgetNeeded } = rememberedWalk(design, groups, effort);
   return {
-    cost: roundCost(dot(terms, design.weights ?? UNIT_WEIGHTS)),
+    cost: costOf(design, terms),
     costTerms: terms.map(roundCost),
     diversity: exact ? diversity : null,
     codingGain: exact || codingGain === 0 ? roundOffNoise(codingGain) : null,
-    ...(exact ? {} : { diversityAtMost: diversity, codingGainAtMost: roundOffNoise(codingGain) }),
-    constellation: symbols[0].name,
+    ...(exact
+      ? {}
+      : { diversityAtMost: diversity, codingGainAtMost: roundOffNoise(codingGain), budgetNeeded }),
+    constellation: symbolConstellations(design)[0].name,
     rate: size.symbols / size.slots,
-    largestGroup: Math.max(...search.groups.map((group) => sum(group.map((unit) => unit.components.length)))),
+    largestGroup: largestGroupOf(design, groups),
     ...size,
   };
 }

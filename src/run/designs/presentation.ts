@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { MetricsEffort } from "../../codes/contract/design.js";
 import type {
   Design,
   DisplayMatrix,
@@ -86,8 +87,9 @@ const presentationSchema: z.ZodType<Presentation> = z.object({
 export function metricsOf(
   { design, storedMetrics }: StoredDesign,
   registry: FamilyRegistry = BUILT_IN,
+  effort?: MetricsEffort,
 ): Metrics {
-  return registry.find(design.kind)?.metrics(design) ?? storedMetrics ?? {};
+  return registry.find(design.kind)?.metrics(design, effort) ?? storedMetrics ?? {};
 }
 
 function present(family: Family, design: Design, metrics: Metrics): Presentation {

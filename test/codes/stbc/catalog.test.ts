@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { sizeOf, symbolConstellations } from "../../../src/codes/stbc/design.js";
-import { DifferenceSearch } from "../../../src/codes/stbc/differences.js";
+import { DifferenceSearch } from "../../../src/codes/stbc/search/differences.js";
 import { stbcFamily } from "../../../src/codes/stbc/family.js";
 import { reference } from "../../support/plain.js";
 

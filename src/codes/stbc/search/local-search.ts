@@ -4,9 +4,9 @@ import { range } from "../../../math/arrays.js";
 import type { Random } from "../../../math/random.js";
 import { differencesOf } from "../../../sim/constellation.js";
 import { symbolConstellations } from "../design.js";
-import { DifferenceSearch } from "../differences.js";
 import type { StbcSpec } from "../spec.js";
 import { coefficientsOf } from "./coefficients.js";
+import { DifferenceSearch } from "./differences.js";
 import type { StbcEncoding } from "./encoding.js";
 import { merit, type StbcScoring } from "./scoring.js";
 

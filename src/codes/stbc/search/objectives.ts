@@ -9,7 +9,7 @@ import {
 } from "../../objectives/objective.js";
 import type { StbcDesign } from "../design.js";
 import { stbcLink } from "../link/link.js";
-import { stbcMetrics } from "../metrics.js";
+import { costOf, largestGroupOf, stbcMetrics } from "../metrics.js";
 import type { StbcSpec } from "../spec.js";
 import { plainUnionBound } from "../union-bound.js";
 
@@ -39,7 +39,7 @@ export type StbcObjective = CodeObjective<StbcDesign, StbcSpec, StbcFast>;
 const cost: StbcObjective = {
   name: "cost",
   better: "lower",
-  value: (design) => numberOrNone(stbcMetrics(design).cost),
+  value: (design) => costOf(design),
   fast: { of: (figures) => figures.cost(), decouples: true },
 };
 
@@ -74,7 +74,7 @@ const largestGroup: StbcObjective = {
   name: "largestGroup",
   better: "lower",
   givesWay: true,
-  value: (design) => numberOrNone(stbcMetrics(design).largestGroup),
+  value: (design) => largestGroupOf(design),
   fast: { of: (figures) => figures.largestGroup(), weighsGroups: true },
 };
 

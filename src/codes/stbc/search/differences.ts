@@ -1,8 +1,8 @@
-import { connectedGroups, dot, range } from "../../math/arrays.js";
-import { lowRankFactor } from "../../math/hermitian.js";
-import type { Matrix } from "../../math/matrix.js";
-import { type Constellation, differencesOf, type Unit, unitsOf } from "../../sim/constellation.js";
-import { componentMatrices, type StbcDesign } from "./design.js";
+import { connectedGroups, dot, range } from "../../../math/arrays.js";
+import { lowRankFactor } from "../../../math/hermitian.js";
+import type { Matrix } from "../../../math/matrix.js";
+import { type Constellation, differencesOf, type Unit, unitsOf } from "../../../sim/constellation.js";
+import { componentMatrices, type StbcDesign } from "../design.js";
 import { certainRank, columnRank } from "./rank.js";
 
 /** A singular value below this fraction of a difference's size counts as zero. */
