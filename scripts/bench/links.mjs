@@ -97,10 +97,10 @@ const rows = cases.map(([label, mode, ours, goal]) => {
 });
 show("Links on one core", ["work", "Mbit/s", "BER", "IT++ Mbit/s", "IT++ BER", "ratio", "to reach"], rows);
 
-const [ml, dcs] = [
-  chain("tcjm-beta", { detector: "ml" }, 20, 1e4),
-  chain("tcjm-beta", { detector: "dcs:1" }, 20, 1e5),
-];
+const metricsOf = (detector) => {
+  const link = BUILT_IN.link(BUILT_IN.catalogEntry("tcjm-beta").design, { detector });
+  return runBatch(link, { seed: 1, stream: "bench", snrDb: 26, index: 0, frames: 1e4 }).work;
+};
 const point = (frames) => [
   "simulate",
   "ref:alamouti",
@@ -118,8 +118,8 @@ show(
   ["figure", "measured", "to reach"],
   [
     [
-      "DCS with r = 1 over exhaustive ML, on TCJM",
-      spread(seeds(3).map((seed) => speed(dcs(seed)) / speed(ml(seed)))),
+      "hypotheses of exhaustive ML over those of DCS with r = 1, on TCJM",
+      short(metricsOf("ml") / metricsOf("dcs:1")),
       "10",
     ],
     [

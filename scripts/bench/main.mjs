@@ -2,7 +2,7 @@
 // Figures with brackets are a median with the least and the most. Ratios are of measurements in one run.
 import { availableParallelism, cpus } from "node:os";
 
-const USUAL = ["stbc", "engine", "links", "coverage", "sampling"];
+const USUAL = ["stbc", "engine", "links", "detectors", "coverage", "sampling"];
 const ALL = [...USUAL, "families", "peers", "parts", "growth", "queue"];
 
 const asked = process.argv.slice(2);

@@ -1,8 +1,10 @@
-// The links of ../links.mjs with IT++. It is only a peer: nothing of it is part of evocode.
+// The links of ../links.mjs and ../detectors.mjs with IT++. It is only a peer: nothing of it is part of evocode.
 #include <chrono>
 #include <cmath>
 #include <cstdio>
+#include <fstream>
 #include <string>
+#include <vector>
 
 #include <itpp/itcomm.h>
 
@@ -82,10 +84,53 @@ static void bcjr(const std::string &metric) {
   }
 }
 
+/**
+ * The whole chain of a linear code with QPSK and the sphere decoder. The file holds the numbers of real components,
+ * slots, antennas and receivers, Eb/N0 in dB and the number of codewords, and then each component's matrix by rows.
+ */
+static void sphere(const char *path) {
+  std::ifstream file(path);
+  int components, slots, antennas, receivers, words;
+  double ebn0;
+  file >> components >> slots >> antennas >> receivers >> ebn0 >> words;
+  // One product gives every component's response. IT++'s levels are ±1, and QPSK's are ±√½.
+  cmat stacked(components * slots, antennas);
+  for (int row = 0; row < stacked.rows(); row++) {
+    for (int column = 0; column < antennas; column++) {
+      double re, im;
+      file >> re >> im;
+      stacked(row, column) = std::complex<double>(re, im) * M_SQRT1_2;
+    }
+  }
+  const int outputs = slots * receivers;
+  const double variance = slots / (components * inv_dB(ebn0)) / 2;
+  ND_UPAM modem(components, 2);
+  mat H(2 * outputs, components);
+  QLLRvec decided;
+  const double start = now();
+  for (int word = 0; word < words; word++) {
+    const cmat responses = stacked * randn_c(antennas, receivers);
+    for (int component = 0; component < components; component++) {
+      for (int output = 0; output < outputs; output++) {
+        const std::complex<double> gain = responses(component * slots + output % slots, output / slots);
+        H(output, component) = gain.real();
+        H(output + outputs, component) = gain.imag();
+      }
+    }
+    const bvec bits = randb(components);
+    const vec y = H * modem.modulate_bits(bits) + std::sqrt(variance) * randn(2 * outputs);
+    // The first sphere holds the sent word about nine times in ten, and grows where it is empty.
+    modem.sphere_decoding(y, H, std::sqrt(1.5 * components * variance), 1e4, 1.5, decided);
+    counter.count(bits, decided < 0);
+  }
+  seconds = now() - start;
+}
+
 int main(int, char **arguments) {
   const std::string mode = arguments[1];
   RNG_reset(std::stoi(arguments[2]));
   if (mode == "alamouti") alamouti();
+  else if (mode == "sphere") sphere(arguments[3]);
   else if (mode == "log-map") turbo("LOGMAP", 0, 16);
   else if (mode == "max-log") turbo("LOGMAX", 0.3, 40);
   else bcjr(mode == "bcjr-log-map" ? "logMAP" : "maxlogMAP");

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { sizeOf, symbolConstellations } from "../../../src/codes/stbc/design.js";
-import { DifferenceSearch } from "../../../src/codes/stbc/search/differences.js";
 import { stbcFamily } from "../../../src/codes/stbc/family.js";
+import { DifferenceSearch } from "../../../src/codes/stbc/search/differences.js";
 import { reference } from "../../support/plain.js";
 
 // (N, N_T, L), diversity, δ, and groups × real components, from a separate program that walked 4-QAM by brute

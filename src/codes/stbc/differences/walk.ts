@@ -21,7 +21,7 @@ const MOST_TABLE_BYTES = 2 ** 20;
 /** The shares of the budget for the differences in two units, and for a walk that has no hope of ending. */
 const PAIR_SHARE = 1 / 10;
 const HOPELESS_SHARE = 1 / 8;
-const PROGRESS_NANOSECONDS = 2.5e8;
+const PROGRESS_NANOSECONDS = 2e8;
 
 export interface Walked {
   /** The least rank and determinant that were met. */
@@ -195,7 +195,7 @@ class Walk {
     const rank = this.diversity;
     const lanes = CHUNK * Math.ceil(tails / CHUNK);
     return (
-      100 + 4 * this.size + this.shape.rows * rank ** 2 + lanes * (0.5 + 0.2 * rank ** 2 + 0.03 * rank ** 3)
+      100 + 4 * this.size + this.shape.rows * rank ** 2 + lanes * (1 + 0.3 * rank ** 2 + 0.04 * rank ** 3)
     );
   }
 }

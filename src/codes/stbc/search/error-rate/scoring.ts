@@ -2,7 +2,7 @@ import type { DetailedScore } from "../../../../engine/problem.js";
 import { range, sum } from "../../../../math/arrays.js";
 import type { ChosenObjective, ObjectiveChoice } from "../../../objectives/objective.js";
 import { numberOrNone } from "../../../objectives/objective.js";
-import { stbcMetrics } from "../../metrics.js";
+import { costOf, stbcMetrics } from "../../metrics.js";
 import type { StbcSpec } from "../../spec.js";
 import type { StbcFast, StbcFigures } from "../objectives.js";
 import { predictedLink, predictorFor, rounded } from "./choose-predictor.js";
@@ -54,11 +54,10 @@ export function complexScoring(
   const groupsOf: ComplexScoring["groupsOf"] = (entries, tolerance) => finder()(entries, tolerance);
 
   function figuresOf(entries: Float64Array): StbcFigures {
-    const metric = (name: string): number =>
-      numberOrNone(stbcMetrics(designOf(entries.map((entry) => entry * shownScale(shape))))[name]) ?? 0;
+    const design = () => designOf(entries.map((entry) => entry * shownScale(shape)));
     return {
-      cost: () => metric("cost"),
-      codingGain: () => metric("codingGain"),
+      cost: () => costOf(design()),
+      codingGain: () => numberOrNone(stbcMetrics(design()).codingGain) ?? 0,
       errorRate: (choice) => rounded(judge(choice).value(entries)),
       largestGroup: () => shape.unitWidth * Math.max(...groupsOf(entries).map((units) => units.length)),
     };
