@@ -56,8 +56,8 @@ test.each([
   ["a code for one antenna", denseCode(4, 1, 3)],
   ["a rotated code", { ...denseCode(4, 3, 3), rotation: [10, 0, 30, 40] }],
   ["a code with 16-QAM", { ...denseCode(2, 3, 3), constellation: "qam16" }],
-  ["a code with 8-PSK", { ...denseCode(2, 4, 4), constellation: "psk8" }],
-  ...[0, 1, 3].map((rank) => [
+  ["a code with rotated 16-QAM", { ...denseCode(2, 4, 4), constellation: "qam16", rotation: [20, 5] }],
+  ...[1, 3].map((rank) => [
     `a code with one difference of rank ${rank}`,
     withWeakDifference(denseCode(4, 4, 4), rank),
   ]),
@@ -69,9 +69,9 @@ test.each([
   expect(Math.abs(found.codingGain - codingGain)).toBeLessThanOrEqual(1e-7 * codingGain);
 });
 
-test("one weak difference among 21 million is found", () => {
-  expect(stbcMetrics(withWeakDifference(denseCode(8, 4, 4), 3))).toMatchObject({
-    diversity: 3,
+test.each([0, 3])("one difference of rank %d among 21 million is found", (rank) => {
+  expect(stbcMetrics(withWeakDifference(denseCode(8, 4, 4), rank))).toMatchObject({
+    diversity: rank,
     codingGain: 0,
   });
 });
