@@ -42,7 +42,7 @@ const rows = await withContext({}, false, async (context) => {
     ["alamouti", 0.5, {}, 20, { errors: 200 }],
     ["alamouti", 1, {}, 10, { precision: 0.1 }],
     ["alamouti", 1, { receivers: 2 }, 23.4, { ...weighted, precision: 0.05 }],
-    ["alamouti", 1, { receivers: 2 }, 23.4, { ...weighted, errors: 30 }],
+    ["alamouti", 1, { receivers: 2 }, 23.4, { ...weighted, errors: 100 }],
     ["alamouti", 0.5, {}, 50, { ...weighted, precision: 0.1, measure: "fer" }],
     ["alamouti", 4, {}, 20, { ...weighted, errors: 200 }],
     ["orthogonal-3-4-4", 1, { receivers: 4 }, 10, { ...weighted, precision: 0.2 }],

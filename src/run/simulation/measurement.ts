@@ -6,7 +6,7 @@ import type { Link } from "../../sim/link.js";
 import { type CurvePoint, type Estimate, intervalOf, type Measure } from "../../sim/statistics/curve.js";
 import {
   effectiveErrors,
-  LEAST_ERRORS,
+  LEAST_WEIGHTED_ERRORS,
   meanAndVariance,
   momentsOf,
   ratesOf,
@@ -41,7 +41,7 @@ export interface Goal {
   readonly precision?: number;
   /** By default `ber`. */
   readonly measure?: Measure;
-  /** Frame errors. Under importance sampling they are effective ones, and at least `LEAST_ERRORS`. */
+  /** Frame errors. Under importance sampling they are effective ones, and at least `LEAST_WEIGHTED_ERRORS`. */
   readonly errors?: number;
   readonly maxFrames?: number;
   /** Computed work on one core, and not time on a clock. */
@@ -89,7 +89,10 @@ export class Measurement {
     await this.counter.countTo({
       precision,
       measure,
-      errors: Math.max(errors ?? Number.MAX_SAFE_INTEGER, this.counter.job.weighted ? LEAST_ERRORS : 0),
+      errors: Math.max(
+        errors ?? Number.MAX_SAFE_INTEGER,
+        this.counter.job.weighted ? LEAST_WEIGHTED_ERRORS : 0,
+      ),
       maxFrames: Math.min(maxFrames ?? Number.MAX_SAFE_INTEGER, Math.max(step, affordable)),
     });
     return this;

@@ -5,7 +5,9 @@ import { type ErrorRates, errorRates, type Moments, type Tally } from "./tally.j
 type Rate = "ber" | "fer";
 
 /** With fewer errors than this, the spread between frames is too uncertain to rest on. */
-export const LEAST_ERRORS = 30;
+const LEAST_ERRORS = 30;
+/** Weights are skewed, and stopping at fewer effective errors than this was seen to cost coverage. */
+export const LEAST_WEIGHTED_ERRORS = 100;
 
 /** The moments of what one frame adds to a rate, where a frame that is all wrong adds its weight. */
 export function momentsOf({ parts, weighted }: Tally, bitsPerFrame: number, rate: Rate): Moments {
@@ -73,7 +75,7 @@ export function precisionOf(
   rate: Rate,
   interval: BinomialInterval,
 ): number {
-  if (effectiveErrors(tally) < LEAST_ERRORS) return Infinity;
+  if (effectiveErrors(tally) < (tally.weighted ? LEAST_WEIGHTED_ERRORS : LEAST_ERRORS)) return Infinity;
   const rates = ratesOf(tally, bitsPerFrame, interval);
   const [low, high] = rates[`${rate}Interval`];
   return (high - low) / 2 / rates[rate];
