@@ -2,15 +2,18 @@ import { range, sum } from "../../math/arrays.js";
 import { popcount } from "../../math/bits.js";
 import type { Complex } from "../../math/complex.js";
 import { type Matrix, tabulate } from "../../math/matrix.js";
+import { Random } from "../../math/random.js";
 import type { ChannelModel } from "../channels/model.js";
 import { detectionGroups, type LinearDetector } from "../detectors/groups.js";
 import type { Address } from "../kernels/workspace.js";
 import type { LinearModel } from "../linear/model.js";
 import { lazyRows, ROW_CODEWORDS } from "../linear/rows.js";
 import { Draws } from "./draws.js";
-import { addMultiple, addProducts, flatten } from "./gram.js";
+import { addMultiple, addProducts, flatten, squaredLength } from "./gram.js";
 import { type ImportanceSampler, TRUE_SHARE } from "./sampler.js";
 import { FadeTilt } from "./tilt.js";
+
+const PEAK_TRIALS = 64;
 
 /** A linear code on its channel. The model's fades and outputs go receiver by receiver. */
 export interface LinearScheme {
@@ -50,6 +53,9 @@ export class CodewordSource {
   readonly flat: Float64Array[];
   readonly tilt: FadeTilt;
   private readonly error: Float64Array;
+  /** Xᴴ for the codeword X, and Xᴴ times a direction at the receivers. */
+  private readonly adjoint: Float64Array;
+  private readonly back: Float64Array;
 
   constructor(readonly scheme: LinearScheme) {
     const { model, channel } = scheme;
@@ -64,6 +70,8 @@ export class CodewordSource {
     });
     this.flat = this.matrices.map(flatten);
     this.tilt = new FadeTilt(channel);
+    this.adjoint = new Float64Array(this.flat[0].length);
+    this.back = new Float64Array(2 * model.fades);
     this.error = new Float64Array(2 * model.fades);
   }
 
@@ -98,6 +106,60 @@ export class CodewordSource {
     this.fillSent(word);
     draws.gaussian.fill(this.error, model.fades, Math.sqrt(channel.estimationError));
     addProducts(word.noise, word.sent, channel.antennas, this.error, 1);
+  }
+
+  /** E|⟨noise, direction⟩|². */
+  varianceAlong(word: Codeword, direction: Float64Array, noiseVariance: number): number {
+    const { estimationError } = this.scheme.channel;
+    const fromError = estimationError && estimationError * squaredLength(this.sendBack(word, direction));
+    return noiseVariance * squaredLength(direction) + fromError;
+  }
+
+  /** Makes noise that was drawn as usual a draw from its density times exp(2 · pull · Re⟨noise, direction⟩). */
+  tiltNoise(word: Codeword, direction: Float64Array, pull: number, noiseVariance: number): void {
+    const { antennas, estimationError } = this.scheme.channel;
+    addMultiple(word.noise, direction, pull * noiseVariance);
+    if (estimationError > 0)
+      addProducts(word.noise, word.sent, antennas, this.sendBack(word, direction), pull * estimationError);
+  }
+
+  /** The largest eigenvalue of XᴴX among some codewords, by power iteration. */
+  peakGain(): number {
+    const random = Random.fromSeed(0, "peak gain");
+    const word = this.create();
+    const gains = range(PEAK_TRIALS).map(() => {
+      this.drawLabels(word, { random });
+      this.fillSent(word);
+      let vector: Float64Array = word.gains.map(() => random.normal());
+      for (let step = 0; step < 12; step++) {
+        word.noise.fill(0);
+        addProducts(
+          word.noise,
+          word.sent,
+          this.scheme.channel.antennas,
+          vector,
+          1 / Math.sqrt(squaredLength(vector) || 1),
+        );
+        vector = this.sendBack(word, word.noise);
+      }
+      return Math.sqrt(squaredLength(vector));
+    });
+    return Math.max(...gains);
+  }
+
+  private sendBack({ sent }: Codeword, direction: Float64Array): Float64Array {
+    const { adjoint, back } = this;
+    const { antennas } = this.scheme.channel;
+    const slots = sent.length / 2 / antennas;
+    for (let slot = 0, at = 0; slot < slots; slot++) {
+      for (let antenna = 0; antenna < antennas; antenna++, at += 2) {
+        adjoint[2 * (antenna * slots + slot)] = sent[at];
+        adjoint[2 * (antenna * slots + slot) + 1] = -sent[at + 1];
+      }
+    }
+    back.fill(0);
+    addProducts(back, adjoint, slots, direction, 1);
+    return back;
   }
 }
 

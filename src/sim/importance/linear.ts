@@ -1,5 +1,9 @@
+import { sum } from "../../math/arrays.js";
+import { hermitianEigenvalues } from "../../math/hermitian.js";
+import type { ChannelModel } from "../channels/model.js";
 import { detectionGroups, estimateNanoseconds } from "../detectors/groups.js";
 import { interferes } from "../linear/model.js";
+import { Boundaries, dualMatrices } from "./boundaries.js";
 import { CodewordSource, codewordSampler, type LinearScheme } from "./codewords.js";
 import { crossGram } from "./gram.js";
 import { PairwiseErrors, tableSize } from "./pairwise.js";
@@ -22,6 +26,11 @@ function errsAsMl({ scheme: { model, detector }, matrices }: CodewordSource): bo
     return first.every((value, i) => Math.abs(value - second[i]) < 1e-6);
   });
   return detector === "decoupled" || fadesAlike;
+}
+
+/** Whether the channel matrix can be inverted, unless its fades are unlucky. */
+function hasFullRank({ antennas, transmit, receive }: ChannelModel): boolean {
+  return [transmit, receive].every((correlation) => hermitianEigenvalues(correlation)[antennas - 1] > 1e-6);
 }
 
 /**
@@ -57,12 +66,16 @@ export function linearImportance(scheme: LinearScheme): ImportanceOffer {
 
   if (detector === "decoupled")
     return "the decoupled detector leaves interference, so its errors have a floor";
-  const isFullRate = model.units.flatMap((unit) => unit.components).length === 2 * entries;
   const isRayleigh = channel.kind === "gaussian" && source.tilt.width === antennas;
-  if (!isFullRate || !isRayleigh || receivers < antennas)
+  const isFullRate = model.units.flatMap((unit) => unit.components).length === 2 * entries;
+  const duals = isRayleigh && isFullRate && hasFullRank(channel) ? dualMatrices(source) : undefined;
+  if (!duals)
     return "a linear detector has it only for orthogonal codes, and for full-rate ones in Rayleigh fading";
-  return codewordSampler(source, (noiseVariance) => singularChannels(source, noiseVariance), {
-    nanosecondsPerFrame: perFrame + 10 * receivers * antennas ** 2,
+  const boundaries = new Boundaries(source, duals);
+  const neighbours = sum(model.units.map(({ points }) => points.length - 1));
+  return codewordSampler(source, (noiseVariance) => singularChannels(source, boundaries, noiseVariance), {
+    nanosecondsPerFrame:
+      perFrame + 1500 + 40 * receivers * antennas ** 3 + neighbours * (300 + 12 * entries * receivers),
     setupNanoseconds: 0,
   });
 }

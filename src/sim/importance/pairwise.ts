@@ -1,5 +1,4 @@
-import { dot, range, sum } from "../../math/arrays.js";
-import { Random } from "../../math/random.js";
+import { dot, sum } from "../../math/arrays.js";
 import { interferingGroups } from "../linear/model.js";
 import { ROW_CODEWORDS } from "../linear/rows.js";
 import type { Codeword, CodewordSource, Proposal } from "./codewords.js";
@@ -10,7 +9,6 @@ import { MassTable } from "./mass-table.js";
 /** A table of more entries than this serves all levels within a factor √2 of its own. */
 const SHARED_FROM = 1e5;
 const TABLES_KEPT = 3;
-const PEAK_TRIALS = 64;
 
 /** The entries of the table that `PairwiseErrors` would make. */
 export function tableSize({ scheme: { model } }: CodewordSource): number {
@@ -33,10 +31,8 @@ export class PairwiseErrors {
   /** About the most by which a codeword amplifies the power of an estimation error. */
   private readonly peakGain: number;
   private readonly difference: Float64Array;
-  /** ΔK, and with an estimation error Xᴴ and XᴴΔK for the codeword X. */
+  /** ΔK. */
   private readonly gap: Float64Array;
-  private readonly adjoint: Float64Array;
-  private readonly back: Float64Array;
 
   constructor(private readonly source: CodewordSource) {
     const { model, channel } = source.scheme;
@@ -44,16 +40,14 @@ export class PairwiseErrors {
     this.groups = interferingGroups(model).map((group) => new GroupDifferences(group, model.units, widened));
     this.offsets = this.groups.map((_, i) => sum(this.groups.slice(0, i).map(({ count }) => count)) - 1);
     this.difference = new Float64Array(source.flat[0].length);
-    this.adjoint = new Float64Array(source.flat[0].length);
     this.gap = new Float64Array(2 * model.outputs);
-    this.back = new Float64Array(2 * model.fades);
-    this.peakGain = channel.estimationError > 0 ? this.findPeakGain() : 0;
+    this.peakGain = channel.estimationError > 0 ? source.peakGain() : 0;
   }
 
   at(noiseVariance: number): Proposal {
     const { source, groups, offsets, gap } = this;
     const { tilt } = source;
-    const { antennas, estimationError } = source.scheme.channel;
+    const { estimationError } = source.scheme.channel;
     // Chernoff's bound on the chance of the error is exp(−strength · ‖ΔK‖²).
     const strength = 1 / (4 * (noiseVariance + estimationError * this.peakGain));
     const table = this.tableFor(strength);
@@ -79,10 +73,7 @@ export class PairwiseErrors {
         tilt.aim(group.gram, strength);
         tilt.draw(word.gains, draws);
         source.drawNoise(word, noiseVariance, draws);
-        const pull = this.findGap(group, word, noiseVariance);
-        addMultiple(word.noise, gap, pull * noiseVariance);
-        if (estimationError > 0)
-          addProducts(word.noise, word.sent, antennas, this.back, pull * estimationError);
+        source.tiltNoise(word, gap, this.findGap(group, word, noiseVariance), noiseVariance);
       },
 
       ratio: (word, slot, decided) => {
@@ -111,56 +102,14 @@ export class PairwiseErrors {
    */
   private findGap({ values, components }: GroupDifferences, word: Codeword, noiseVariance: number): number {
     const { difference, gap, source } = this;
-    const { antennas, estimationError } = source.scheme.channel;
+    const { antennas } = source.scheme.channel;
     difference.fill(0);
     for (let i = 0; i < values.length; i++) {
       if (values[i] !== 0) addMultiple(difference, source.flat[components[i]], values[i]);
     }
     gap.fill(0);
     addProducts(gap, difference, antennas, word.gains, 1);
-    if (estimationError === 0) return 0.5 / noiseVariance;
-    this.sendBack(word);
-    return 0.5 / (noiseVariance + (estimationError * squaredLength(this.back)) / (squaredLength(gap) || 1));
-  }
-
-  /** `back` from `gap`. */
-  private sendBack({ sent }: Codeword): void {
-    const { adjoint, back } = this;
-    const { antennas } = this.source.scheme.channel;
-    const slots = sent.length / 2 / antennas;
-    for (let slot = 0, at = 0; slot < slots; slot++) {
-      for (let antenna = 0; antenna < antennas; antenna++, at += 2) {
-        adjoint[2 * (antenna * slots + slot)] = sent[at];
-        adjoint[2 * (antenna * slots + slot) + 1] = -sent[at + 1];
-      }
-    }
-    back.fill(0);
-    addProducts(back, adjoint, slots, this.gap, 1);
-  }
-
-  /** The largest eigenvalue of XᴴX among some codewords, by power iteration. */
-  private findPeakGain(): number {
-    const { source, gap, back } = this;
-    const random = Random.fromSeed(0, "peak gain");
-    const word = source.create();
-    const gains = range(PEAK_TRIALS).map(() => {
-      source.drawLabels(word, { random });
-      source.fillSent(word);
-      back.set(back.map(() => random.normal()));
-      for (let step = 0; step < 12; step++) {
-        gap.fill(0);
-        addProducts(
-          gap,
-          word.sent,
-          source.scheme.channel.antennas,
-          back,
-          1 / Math.sqrt(squaredLength(back) || 1),
-        );
-        this.sendBack(word);
-      }
-      return Math.sqrt(squaredLength(back));
-    });
-    return Math.max(...gains);
+    return squaredLength(gap) / (2 * source.varianceAlong(word, gap, noiseVariance) || 1);
   }
 
   private tableFor(exact: number): MassTable {

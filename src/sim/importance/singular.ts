@@ -1,5 +1,6 @@
 import { range } from "../../math/arrays.js";
 import { ROW_CODEWORDS } from "../linear/rows.js";
+import type { Boundaries } from "./boundaries.js";
 import type { Codeword, CodewordSource, Proposal } from "./codewords.js";
 import { addMultiple, squaredLength } from "./gram.js";
 import { ladder } from "./ladder.js";
@@ -22,13 +23,19 @@ function removeAlong(vector: Float64Array, other: Float64Array): void {
 /**
  * Draws Rayleigh channels that are nearly singular, which is where a linear detector of a full-rate code
  * errs. It takes one antenna's white gains, and shrinks the part that the other antennas' do not span.
- * That part has receivers − antennas + 1 dimensions.
+ * That part has receivers − antennas + 1 dimensions. The noise is then centred on a wrong decision.
  */
-export function singularChannels(source: CodewordSource, noiseVariance: number): Proposal {
+export function singularChannels(
+  source: CodewordSource,
+  boundaries: Boundaries,
+  noiseVariance: number,
+): Proposal {
   const { antennas, receivers, estimationError } = source.scheme.channel;
   const dimensions = receivers - antennas + 1;
   const rungs = ladder((strength) => -dimensions * Math.log1p(strength), noiseVariance + estimationError);
   const basis = range(antennas).map(() => new Float64Array(2 * receivers));
+  const rows = basis.map((vector) => vector.slice());
+  const inverse = new Float64Array(2 * antennas * receivers);
   const own = new Float64Array(2 * antennas);
   const kept = range(ROW_CODEWORDS).map(() => basis.map((vector) => vector.slice()));
 
@@ -48,6 +55,19 @@ export function singularChannels(source: CodewordSource, noiseVariance: number):
     }
   }
 
+  /** K⁺ᴴ: an antenna's row is the part of its gains outside the others' span, over that part's power. */
+  function invert({ gains }: Codeword): Float64Array {
+    const place = (antenna: number, i: number): number => 2 * ((i >> 1) * antennas + antenna) + (i & 1);
+    for (const [antenna, row] of rows.entries())
+      for (let i = 0; i < row.length; i++) row[i] = gains[place(antenna, i)];
+    for (let antenna = 0; antenna < antennas; antenna++) {
+      const part = outside(rows, antenna);
+      const power = squaredLength(part);
+      for (let i = 0; i < part.length; i++) inverse[place(antenna, i)] = part[i] / power;
+    }
+    return inverse;
+  }
+
   return {
     draw(word, slot, draws, isAimed) {
       const white = kept[slot];
@@ -60,15 +80,16 @@ export function singularChannels(source: CodewordSource, noiseVariance: number):
       colour(word, white);
       source.drawLabels(word, draws);
       source.drawNoise(word, noiseVariance, draws);
+      if (isAimed) boundaries.move(word, invert(word), noiseVariance, draws.random);
     },
 
-    ratio(_word, slot) {
+    ratio(word, slot) {
       let total = 0;
       for (let antenna = 0; antenna < antennas; antenna++) {
         const power = squaredLength(outside(kept[slot], antenna));
         for (const strength of rungs) total += Math.exp(dimensions * Math.log1p(strength) - strength * power);
       }
-      return total / antennas / rungs.length;
+      return (total / antennas / rungs.length) * boundaries.ratio(word, invert(word), noiseVariance);
     },
   };
 }

@@ -57,6 +57,9 @@ describe("rates far below counting meet their closed forms", () => {
       25,
       branchesBer(0.998 / 2 / (10 ** -2.5 / 2 + 0.002), Array(4).fill([1, 0])),
     ],
+    // Zero forcing leaves each stream the diversity receivers − antennas + 1, and [R⁻¹]ᵢᵢ = 1/(1 − ρ²) times the noise.
+    ["sm-2", { receivers: 4, detector: "zf", txCorrelation: 0.6 }, 30, qpskBer(30, 3, 1, 3 * 0.64)],
+    ["alamouti", { detector: "mmse", receivers: 2 }, 24, qpskBer(24, 4, 1, 2)],
     ["unspread", { modulation: "qpsk", receivers: 3 }, 30, qpskBer(30, 3, 1, 3)],
     ["unspread", { modulation: "qpsk", receivers: 2, detector: "decoupled" }, 40, qpskBer(40, 2, 1, 2)],
   ])("%s %j at %d dB", (name, options, ebn0, truth) => {
@@ -84,6 +87,7 @@ test.each([
   ["golden", { ...HARSH, txCorrelation: 0.6 }, 9],
   ["golden", { receivers: 2, channel: "nakagami:2" }, 6],
   ["sm-2", { receivers: 2, channel: "nakagami:0.5", modulation: "psk8" }, 15],
+  ["golden", { receivers: 3, detector: "mmse", rxCorrelation: 0.5, estimationError: 0.005 }, 10],
   ["evolved-4-4-4", {}, 9],
   ["alamouti", { modulation: "qam16", estimationError: 0.02 }, 15],
   ["rotation-3", {}, 14],
@@ -102,6 +106,7 @@ test.each([
   ["alamouti", { outer: "umts-turbo:k=40" }, /outer code/],
   ["qcjm-alpha", { channel: "block:4x4" }, /independently/],
   ["golden", { receivers: 2, detector: "decoupled" }, /interference/],
+  ["qo-4-4-4", { receivers: 4, detector: "zf" }, /linear detector/],
   ["golden", { receivers: 2, modulation: "qam64" }, /too many/],
 ])("%s %j says why it has no sampler", (name, options, reason) => {
   expect(importanceOf(linkOf(name, options))).toMatch(reason);
