@@ -1,5 +1,6 @@
 // The public library. Every name here keeps working in every later release, so add one only to keep it.
 
+export type { Baseline, BaselineRules } from "./codes/contract/baselines.js";
 export { checkFamily } from "./codes/contract/conformance.js";
 export type { Variables } from "./codes/contract/exchange.js";
 export type {
@@ -31,10 +32,13 @@ export type { EngineOptions } from "./engine/settings.js";
 export type { Island, Proposal, Scored, Strategy, StrategySteps } from "./engine/strategies/strategy.js";
 export type { DesignFile } from "./formats/design-file.js";
 export type { Random } from "./math/random.js";
+export { type CompareOptions, compare } from "./report/compare.js";
 export { type ReportServer, type ServeOptions, serveReports } from "./report/page/server.js";
 export { type ReportOptions, report } from "./report/page/write.js";
 export { type SimulateOptions, simulate } from "./report/simulation.js";
 export { type ReproduceOptions, type Reproduction, reproduce } from "./reproduce/reproduce.js";
+export type { ComparisonResult } from "./run/comparison/compare.js";
+export type { Comparison } from "./run/comparison/result.js";
 export type { DatabaseOptions, Progress, WorkOptions } from "./run/context.js";
 export { type BundledEntry, type ListOptions, listBundled } from "./run/designs/bundled.js";
 export {
@@ -64,6 +68,7 @@ export {
   modemLink,
 } from "./sim/blocks.js";
 export { type Constellation, namedConstellation } from "./sim/constellation.js";
+export type { DecodingCost } from "./sim/detectors/cost.js";
 export type { Link, LinkOptions } from "./sim/link.js";
 export type { Modem } from "./sim/modem.js";
 export type { Curve, CurvePoint } from "./sim/statistics/curve.js";

@@ -16,35 +16,35 @@ const stbc = ([symbols, antennas, slots], suffix, more, against) => ({
   name: `stbc-${symbols}-${antennas}-${slots}${suffix}`,
   problem: { kind: "stbc", symbols, antennas, slots, ...more },
   seconds: symbols > 4 ? 30 : 10,
-  simulation: { against, ebn0: "4:2:30", rate: 1e-4, errors: 2000 },
+  simulation: { against, rate: 1e-4 },
 });
 
 const mds = ([channels, bits, diversity], suffix = "", more = {}) => ({
   name: `mds-${channels}-${bits}-${diversity}${suffix}`,
   problem: { kind: "mds", channels, bits, diversity, ...more },
   seconds: channels > 4 || more.labels ? 60 : 20,
-  simulation: { ebn0: "4:1:30", rate: 1e-2, errors: 4000 },
+  simulation: { rate: 1e-2 },
 });
 
 const rotation = (dimension, constellation) => ({
   name: `rotation-${dimension}-${constellation}`,
   problem: { kind: "rotation", dimension, constellation },
   seconds: dimension > 7 ? 120 : 20,
-  simulation: { ebn0: "4:1:30", rate: 1e-3, errors: 4000 },
+  simulation: { rate: 1e-3 },
 });
 
 const trellis = ([states, rate], points) => ({
   name: `trellis-${states}-state-${rate}-${points}`,
   problem: { kind: "trellis", states, rate, points },
   seconds: (points === "free" ? 60 : 30) * (states > 4 ? 2 : 1),
-  simulation: { ebn0: "14:2:30", rate: 1e-2, errors: 2000 },
+  simulation: { rate: 1e-2 },
 });
 
 const multilevel = ([q, dimension]) => ({
   name: `multilevel-${q}-${dimension}`,
   problem: { kind: "multilevel", q, dimension },
   seconds: q > 8 ? 60 : 10,
-  simulation: { ebn0: `${3 * Math.log2(q) - 1}:0.5:30`, rate: 1e-2, errors: 200 },
+  simulation: { rate: 1e-2 },
 });
 
 /** @type {{ name: string, problem: object, seconds: number, simulation: object }[]} */

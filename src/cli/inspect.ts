@@ -31,13 +31,22 @@ export function inspectCommand(program: Command): void {
     .option("--ebn0 <dB>", helpFor("ebn0", "add the figures at this Eb/N0, such as the union bound"), decimal)
     .option("--snr <dB>", "the same, at this SNR", decimal);
   withDesignFlags(command).action(async (designs: string[], flags: CommonFlags & InspectOptions) => {
-    const [{ inspect }, { formatDesign }] = await Promise.all([
+    const [{ inspect }, { formatDesign }, { formatWarnings }] = await Promise.all([
       import("../run/designs/inspect.js"),
       import("../report/design.js"),
+      import("../report/comparison.js"),
     ]);
     const found = await inspect(designs, designOptionsOf(flags));
     const heading = ({ label, kind, name, provenance }: (typeof found)[number]): string =>
       printable([`${label}: ${name} (${kind})`, Object(provenance).source].filter(Boolean).join(". "));
-    print(flags, found, () => found.map((entry) => `${heading(entry)}\n${formatDesign(entry)}`).join("\n\n"));
+    print(flags, found, () =>
+      found
+        .flatMap((entry) => [
+          `${heading(entry)}\n${formatDesign(entry)}`,
+          formatWarnings(entry.warnings ?? []),
+        ])
+        .filter(Boolean)
+        .join("\n\n"),
+    );
   });
 }

@@ -4,6 +4,7 @@ import { InputError, Interrupted, messageOf } from "../common/errors.js";
 import { nameOptionsAsFlags } from "../common/option-names.js";
 import { VERSION } from "../common/package.js";
 import { printable } from "../report/text.js";
+import { compareCommand } from "./compare.js";
 import { deleteCommand } from "./delete.js";
 import { exportCommand } from "./export.js";
 import { importCommand } from "./import.js";
@@ -32,6 +33,7 @@ const COMMANDS = [
   deleteCommand,
   inspectCommand,
   simulateCommand,
+  compareCommand,
   ratesCommand,
   exportCommand,
   importCommand,

@@ -5,7 +5,7 @@ import { linkSectionSchema } from "../codes/objectives/link-section.js";
 import { InputError } from "../common/errors.js";
 import { optionPlace } from "../common/option-names.js";
 import { packagePath } from "../common/package.js";
-import { expected, isMapping, readBy, section, text, wholeNumber } from "../common/schema.js";
+import { expected, isMapping, numberIn, readBy, section, text, wholeNumber } from "../common/schema.js";
 import { findName, quote, unknownName } from "../common/spelling.js";
 import { DEFAULT_SEED, seedSchema, stopShape } from "../engine/evolve.js";
 import type { StopRules } from "../engine/islands/stopping.js";
@@ -25,6 +25,10 @@ export interface ValidationSettings extends LinkOptions {
   readonly ebn0?: readonly number[];
   readonly errors?: number;
   readonly maxFrames?: number;
+  /** The error rate of the main gain, the half-width of its interval in dB, and the cap on counted work in seconds. */
+  readonly at?: number;
+  readonly precision?: number;
+  readonly maxWork?: number;
 }
 
 export const budgetSchema: z.ZodType<Budget> = section({
@@ -35,11 +39,19 @@ export const budgetSchema: z.ZodType<Budget> = section({
 export const errorsSchema: z.ZodNumber = wholeNumber(1, 1e12);
 export const framesSchema: z.ZodNumber = wholeNumber(1, 1e15);
 
+/** Where a comparison reads its gain, how finely, and with how much work. */
+export const gainShape = {
+  at: numberIn(1e-15, 0.3),
+  precision: numberIn(0.001, 10),
+  maxWork: readBy(readDuration).meta({ type: ["string", "number"] }),
+};
+
 const validationSchema: z.ZodType<ValidationSettings> = section({
   against: text,
   ebn0: readBy(readDecibels).meta({ type: ["string", "number", "array"] }),
   errors: errorsSchema,
   maxFrames: framesSchema,
+  ...gainShape,
   ...linkOptionShape,
 }).partial();
 

@@ -1,6 +1,8 @@
+import type { Compared } from "../run/comparison/result.js";
 import type { RunResult, RunSummary } from "../run/search/runs.js";
 import type { SweepRow } from "../run/search/sweep.js";
-import type { Validation } from "../run/search/validate.js";
+import { isOutdated, type Validation } from "../run/search/validate.js";
+import { formatComparison, formatWarnings, verdictPhrase } from "./comparison.js";
 import { describeLink, formatEstimate, rateCells } from "./curves.js";
 import { formatDesign } from "./design.js";
 import {
@@ -43,47 +45,58 @@ export function validationTable({ curves, measure, verdicts }: Validation): Tabl
   };
 }
 
-/** What a validation found, in sentences. */
-export function validationFindings({
-  objectives,
-  objectivesAgree,
-  curves,
-  against,
-  verdict,
-  ebn0Db,
-  gainDb,
-  measure,
-}: Validation): string[] {
+export function comparedIn({ comparisons, details }: Validation): Compared | undefined {
+  return comparisons && details && { ...details, comparisons };
+}
+
+/** Whether the search's objectives hold, in sentences. */
+export function objectiveFindings({ objectives, objectivesAgree }: Validation): string[] {
   const checked = objectives.filter(({ plain }) => plain !== null);
   const values = checked.map(
     ({ name, search, plain }) =>
       `${name} ${formatNumber(plain ?? 0)}${objectivesAgree ? "" : ` (the search had ${formatNumber(search)})`}`,
   );
   const unchecked = objectives.filter(({ plain }) => plain === null).map(({ name }) => name);
-  const rates = curves.map(({ link }) => formatNumber(link.bitsPerChannelUse, 3));
   return [
     checked.length > 0 &&
       `Recomputed the plain way: ${values.join(", ")}. ${objectivesAgree ? "It agrees with the search." : "IT DIFFERS FROM THE SEARCH: trust the plain value."}`,
     unchecked.length > 0 &&
       `${unchecked.join(", ")} has only the search's own value, which selection makes optimistic where it is simulated.`,
-    curves.length === 1 && "The catalogue has no design of this rate to compare with.",
+  ].filter((sentence) => typeof sentence === "string");
+}
+
+/** What a validation without comparisons said when it was stored. */
+export function storedFindings({ curves, against, verdict, ebn0Db, gainDb, measure }: Validation): string[] {
+  const rates = curves.map(({ link }) => formatNumber(link.bitsPerChannelUse, 3));
+  return [
+    curves.length === 1 && "The catalogue had no design of this rate to compare with.",
     verdict &&
-      `At Eb/N0 = ${formatNumber(ebn0Db ?? 0, 4)} dB the winner is ${verdict} ${verdict === "not distinguishable" ? "from" : "than"} ${against}.`,
+      `As stored, and not to be relied on: at Eb/N0 = ${formatNumber(ebn0Db ?? 0, 4)} dB the winner is ${verdictPhrase(verdict)} ${against}.`,
     gainDb &&
-      `Its gain at a ${measure.toUpperCase()} of ${gainDb.rate.toExponential()} is ${formatEstimate(gainDb)} dB.`,
+      `Its stored gain at a ${measure.toUpperCase()} of ${gainDb.rate.toExponential()} is ${formatEstimate(gainDb)} dB.`,
     new Set(rates).size > 1 && `Their rates differ: ${rates.join(" and ")} bits a channel use.`,
   ].filter((sentence) => typeof sentence === "string");
 }
 
+/** A run's verdict in a few words, for a table. */
+export function verdictCell({ validation, warnings }: Pick<RunResult, "validation" | "warnings">): string {
+  if (validation && isOutdated(validation)) return `${validation.verdict} (outdated method)`;
+  return `${validation?.verdict ?? "-"}${warnings.length > 0 ? " (cannot be decoded: see its warning)" : ""}`;
+}
+
 function formatValidation(validation: Validation): string {
-  const links = validation.curves.map((curve) => printable(`  ${curve.design}: ${describeLink(curve)}`));
-  const table = links.length > 0 ? ["", formatTable(validationTable(validation)), ""] : [];
+  const compared = comparedIn(validation);
+  const indented = (lines: readonly string[]): string =>
+    lines.map((line) => `  ${printable(line)}`).join("\n");
+  const links = validation.curves.map((curve) => `${curve.design}: ${describeLink(curve)}`);
   return [
-    "Validation",
-    ...links,
-    ...table,
-    ...validationFindings(validation).map((sentence) => `  ${printable(sentence)}`),
-  ].join("\n");
+    `Validation\n${indented(objectiveFindings(validation))}`.trimEnd(),
+    !compared && indented(links),
+    links.length > 0 && formatTable(validationTable(validation)),
+    compared ? formatComparison("the winner", compared) : indented(storedFindings(validation)),
+  ]
+    .filter(Boolean)
+    .join("\n\n");
 }
 
 export function isFront({ hallOfFame }: RunResult): boolean {
@@ -135,6 +148,7 @@ export function formatRun(result: RunResult, withHall: boolean): string {
     (withHall || isFront(result)) &&
       `${isFront(result) ? "Pareto front" : "Hall of fame"}\n${formatTable(hallTable(result))}`,
     validation && formatValidation(validation),
+    formatWarnings(result.warnings),
   ]
     .filter(Boolean)
     .join("\n\n");
@@ -165,17 +179,14 @@ export function sweepTable(rows: readonly SweepRow[]): Table {
       "validation",
       "run",
     ],
-    rows: rows.map(({ values, run, hallOfFame, best, generations, seconds, status, outcome, validation }) => [
+    rows: rows.map(({ values, run, hallOfFame, best, generations, seconds, status, outcome, ...judged }) => [
       ...Object.values(values).map(String),
       ...objectives.map((name) =>
         formatValue(hallOfFame[0]?.objectives.find((objective) => objective.name === name)?.value),
       ),
       formatValue(best?.metrics.diversity ?? "-"),
       ...[formatCount(generations), formatSeconds(seconds), outcome ?? status],
-      ...[
-        hallOfFame[0]?.meetsConstraints === false ? "constraints not met" : (validation?.verdict ?? "-"),
-        run,
-      ],
+      ...[hallOfFame[0]?.meetsConstraints === false ? "constraints not met" : verdictCell(judged), run],
     ]),
   };
 }

@@ -68,6 +68,8 @@ export interface Link {
   readonly framesAtOnce: number;
   /** A rough figure that sizes the batches. It must be computed and not measured, or results would vary. */
   readonly nanosecondsPerFrame: number;
+  /** A truer figure where errors are rare, by which a comparison counts its work. By default `nanosecondsPerFrame`. */
+  readonly typicalNanoseconds?: number;
   /** Transmit energy averages 1 a channel use, and complex noise has the variance `noiseVariance`. */
   send(frames: number, noiseVariance: number, random: Random, counter: Counter): void;
   /** Present where the link can give soft output. */

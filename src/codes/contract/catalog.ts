@@ -1,3 +1,4 @@
+import type { BaselineRules } from "./baselines.js";
 import type { Design } from "./design.js";
 
 export interface CatalogEntry<D extends Design> {
@@ -9,4 +10,5 @@ export interface CatalogEntry<D extends Design> {
 /** The published designs that a family knows. */
 export interface FamilyCatalog<D extends Design> {
   readonly catalog?: Readonly<Record<string, CatalogEntry<D>>>;
+  readonly baselines?: BaselineRules<D>;
 }

@@ -1,3 +1,4 @@
+import type { DecodingCost } from "../../sim/detectors/cost.js";
 import type { Link, LinkOptions } from "../../sim/link.js";
 import type { ObjectiveChoice } from "../objectives/objective.js";
 import type { Design } from "./design.js";
@@ -20,5 +21,12 @@ export interface FamilyLink<D extends Design, Spec> {
   readonly linkHelp?: { readonly detector?: string; readonly outer?: string };
   /** Whether its link reads `outer` itself. Otherwise that option puts a turbo code before its soft output. */
   readonly ownsOuterCodes?: boolean;
+  /** The detector's work on this link. Without it, a comparison does not look for a baseline that costs no more. */
+  decodingCost?(design: D, options: LinkOptions): DecodingCost;
+  /**
+   * Whether two different messages have the same codeword, or `undefined` where that could not be settled.
+   * Without it, only a `diversity` of 0 among the metrics tells so.
+   */
+  hasEqualCodewords?(design: D, options: LinkOptions): boolean | undefined;
   validation?(design: D, spec: Spec, objectives: readonly ObjectiveChoice[]): ValidationPlan;
 }

@@ -1,6 +1,7 @@
 import { toTensor } from "../../math/tensor.js";
 import type { Drawing, Family, Metrics, Variables } from "../contract/family.js";
 import { type Fields, fieldsToVariables, requireArray, variablesToFields } from "../contract/variables.js";
+import { mdsBaselines } from "./baselines.js";
 import { mdsCatalog, plainCode } from "./catalog.js";
 import { checkShape, constellationOf, type MdsDesign, readMdsDesign } from "./design.js";
 import { mdsLink } from "./link/link.js";
@@ -76,6 +77,7 @@ export const mdsFamily: Family<MdsDesign, MdsSpec, MdsFast> = {
     measure: "fer",
   }),
   catalog: mdsCatalog,
+  baselines: mdsBaselines,
   sheets: (design) => [{ name: "A", rows: bitsOf(design), note: "the generator is (I | A)" }],
   drawings,
   conventions:

@@ -1,10 +1,11 @@
 import { withErrorPath } from "../../common/errors.js";
-import { check, omitUndefined } from "../../common/schema.js";
+import { check } from "../../common/schema.js";
 import { range } from "../../math/arrays.js";
 import { GaloisField } from "../../math/galois.js";
 import type { Drawing, Family, Variables } from "../contract/family.js";
 import { type Fields, fieldsToVariables, requireArray, variablesToFields } from "../contract/variables.js";
-import { multilevelCatalog, publishedPartition } from "./catalog.js";
+import { multilevelBaselines, papersPartition } from "./baselines.js";
+import { multilevelCatalog } from "./catalog.js";
 import {
   fieldOf,
   fieldSizeSchema,
@@ -70,19 +71,15 @@ export const multilevelFamily: Family<MultilevelDesign, MultilevelSpec, Multilev
   metrics: multilevelMetrics,
   link: multilevelLink,
   ownsOuterCodes: true,
-  validation: ({ q, maps, P, outer }) => ({
-    against: {
-      kind: "multilevel",
-      name: "the paper's partition",
-      ...publishedPartition(q, maps.length, P.length),
-      ...omitUndefined({ outer }),
-    },
+  validation: (design) => ({
+    against: papersPartition(design),
     // Each doubling of q at this share of the rate costs about 3 dB.
-    ebn0: [0, 2, 4, 6, 8].map((step) => step + 3 * Math.log2(q) - 1),
+    ebn0: [0, 2, 4, 6, 8].map((step) => step + 3 * Math.log2(design.q) - 1),
     link: {},
     measure: "ber",
   }),
   catalog: multilevelCatalog,
+  baselines: multilevelBaselines,
   sheets: (design) => [
     {
       name: "P",

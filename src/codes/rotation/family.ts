@@ -3,7 +3,9 @@ import { plus, times } from "../../math/complex.js";
 import { namedConstellation } from "../../sim/constellation.js";
 import type { Drawing, Family, Metrics, ValidationPlan } from "../contract/family.js";
 import { type Fields, fieldsToVariables, requireArray, variablesToFields } from "../contract/variables.js";
+import { rotationBaselines } from "./baselines.js";
 import { CYCLOTOMIC_DIMENSIONS, rotationCatalog } from "./catalog.js";
+import { rotationDecodingCost, rotationHasEqualCodewords } from "./decoding.js";
 import { normalisedMatrix, type RotationDesign, readRotationDesign } from "./design.js";
 import { rotationLink } from "./link/link.js";
 import { rotationMetrics } from "./metrics.js";
@@ -74,6 +76,9 @@ export const rotationFamily: Family<RotationDesign, RotationSpec, RotationFast> 
   link: rotationLink,
   validation,
   catalog: rotationCatalog,
+  baselines: rotationBaselines,
+  decodingCost: rotationDecodingCost,
+  hasEqualCodewords: rotationHasEqualCodewords,
   sheets: ({ matrix }) => [{ name: "R", rows: matrix, note: "x = sR" }],
   drawings,
   conventions:

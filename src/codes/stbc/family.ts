@@ -1,7 +1,9 @@
 import type { DisplayMatrix, Family, ObjectiveChoice, ValidationPlan } from "../contract/family.js";
 import { findObjective } from "../objectives/objective.js";
+import { stbcBaselines } from "./baselines.js";
 import { CLASSIC_CODES, stbcCatalog } from "./catalog.js";
 import { toCompact } from "./compact.js";
+import { stbcDecodingCost, stbcHasEqualCodewords } from "./decoding.js";
 import { DEFAULT_CONSTELLATION, readStbcDesign, type StbcDesign, sizeOf } from "./design.js";
 import { stbcLink } from "./link/link.js";
 import { stbcMetrics } from "./metrics.js";
@@ -78,6 +80,9 @@ export const stbcFamily: Family<StbcDesign, StbcSpec, StbcFast> = {
   link: stbcLink,
   validation,
   catalog: stbcCatalog,
+  baselines: stbcBaselines,
+  decodingCost: stbcDecodingCost,
+  hasEqualCodewords: stbcHasEqualCodewords,
   sheets,
   conventions:
     "A and B hold N matrices of L slots (rows) by N_T antennas (columns). A codeword is G = sum_n a_n A_n + j sum_n b_n B_n. " +

@@ -2,6 +2,7 @@ import { mapEntries } from "../../math/matrix.js";
 import { toTensor } from "../../math/tensor.js";
 import type { DisplayMatrix, Drawing, Family, Metrics, Variables } from "../contract/family.js";
 import { type Fields, fieldsToVariables, requireArray } from "../contract/variables.js";
+import { trellisBaselines, trellisDecodingCost } from "./baselines.js";
 import { trellisCatalog } from "./catalog.js";
 import { bitsPerBranch, readTrellisDesign, type TrellisDesign } from "./design.js";
 import { trellisLink } from "./link/link.js";
@@ -95,6 +96,8 @@ export const trellisFamily: Family<TrellisDesign, TrellisSpec, TrellisFast> = {
   link: trellisLink,
   validation: (design) => ({ against: comparable(design), ebn0: [8, 12, 16, 20], link: {}, measure: "fer" }),
   catalog: trellisCatalog,
+  baselines: trellisBaselines,
+  decodingCost: trellisDecodingCost,
   sheets,
   drawings,
   conventions:

@@ -1,5 +1,6 @@
 import { type ReportInput, titleOf } from "../../run/designs/report-input.js";
 import { errorChart } from "../error-chart.js";
+import { verdictCell } from "../run.js";
 import { formatValue } from "../text.js";
 import { inline } from "./charts.js";
 import { type Html, html, htmlTable } from "./html.js";
@@ -16,7 +17,7 @@ async function overview(inputs: readonly ReportInput[]): Promise<Html> {
       name,
       formatValue(value),
       formatValue(metrics.diversity ?? "-"),
-      run?.validation?.verdict ?? "-",
+      run ? verdictCell(run) : "-",
     ];
   });
   const validated = inputs.flatMap((input) =>

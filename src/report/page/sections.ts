@@ -2,15 +2,18 @@ import type { DisplayMatrix } from "../../codes/contract/family.js";
 import { displayOf, type ShownDesign } from "../../run/designs/presentation.js";
 import type { ReportInput, RunReportInput } from "../../run/designs/report-input.js";
 import type { RunResult } from "../../run/search/runs.js";
-import type { Validation } from "../../run/search/validate.js";
+import { isOutdated, type Validation } from "../../run/search/validate.js";
+import { comparisonChart, comparisonFindings, gainsTable, linkLines, screenedTable } from "../comparison.js";
 import { describeLink, formatEstimate } from "../curves.js";
 import { matrixCells, metricsTable, plainKeys } from "../design.js";
 import { errorChart } from "../error-chart.js";
 import {
+  comparedIn,
   describeStatus,
   hallTable,
   isFront,
-  validationFindings,
+  objectiveFindings,
+  storedFindings,
   validationTable,
   winnerRemarks,
 } from "../run.js";
@@ -49,16 +52,28 @@ ${sheets.map(({ name, note }) => note && html`<p class="soft">${name}: ${note}.<
 <div class="row">${await Promise.all(drawings.map(drawingOf))}</div>`;
 }
 
+const paragraphs = (sentences: readonly string[], style = ""): Html[] =>
+  sentences.map((sentence) => html`<p class="${style}">${sentence}</p>`);
+
 async function validationParts(validation: Validation): Promise<Html> {
   const { curves, measure } = validation;
-  const chart = curves.length > 0 && (await inline({ ...errorChart(curves, { measure }), size: [400, 300] }));
+  const compared = comparedIn(validation);
+  const plot = compared ? comparisonChart(compared) : errorChart(curves, { measure });
+  const chart = curves.length > 0 && (await inline({ ...plot, size: [400, 300] }));
+  const findings = compared ? comparisonFindings("the winner", compared) : storedFindings(validation);
+  const links = compared
+    ? linkLines(compared)
+    : curves.map((curve) => `${curve.design}: ${describeLink(curve)}`);
   return html`<h2>Validation</h2><div class="row">${chart}<div class="metrics">
-${validationFindings(validation).map((sentence) => html`<p>${sentence}</p>`)}
-${curves.map((curve) => html`<p class="soft">${curve.design}: ${describeLink(curve)}.</p>`)}</div></div>
-${curves.length > 0 && htmlTable(validationTable(validation))}`;
+${paragraphs([...findings, ...objectiveFindings(validation)])}${paragraphs(links, "soft")}</div></div>
+${compared && compared.comparisons.length > 0 && htmlTable(gainsTable(compared))}
+${compared && compared.screened.length > 0 && html`<details><summary>${compared.screened.length} more baselines were screened out</summary>${htmlTable(screenedTable(compared))}</details>`}
+${curves.length > 0 && html`<details><summary>Error rates level by level</summary>${htmlTable(validationTable(validation))}</details>`}`;
 }
 
-function headline({ hallOfFame, best, validation }: RunResult): Html {
+function headline({ hallOfFame, best, validation: stored }: RunResult): Html {
+  const validation = stored && !isOutdated(stored) ? stored : undefined;
+  const [strongest] = validation?.comparisons ?? [];
   const facts = [
     ...(hallOfFame[0]?.objectives ?? []).map(({ name, value }) => [name, formatNumber(value, 5)]),
     best?.metrics.diversity !== undefined && ["diversity", formatValue(best.metrics.diversity)],
@@ -67,6 +82,11 @@ function headline({ hallOfFame, best, validation }: RunResult): Html {
       `gain in dB at ${validation.measure.toUpperCase()} ${validation.gainDb.rate.toExponential()}`,
       formatEstimate(validation.gainDb),
     ],
+    strongest?.verdict &&
+      strongest.against !== validation?.against && [
+        `against the strongest, ${strongest.against}`,
+        strongest.verdict,
+      ],
   ];
   return html`<dl class="headline">${facts.map((fact) => fact && html`<div><dt>${fact[0]}</dt><dd>${fact[1]}</dd></div>`)}</dl>`;
 }
@@ -88,7 +108,7 @@ async function runParts({ result, history }: RunReportInput, exports: Html | und
   ];
   return html`<h1>${result.run}<span class="badge ${result.status}">${result.status}</span></h1>
 <p class="soft">${best && `${best.design.name}, of the kind ${best.design.kind}. `}The run is ${describeStatus(result)}.</p>
-${headline(result)}${winnerRemarks(result).map((remark) => html`<p>${remark}</p>`)}${best && exports}
+${headline(result)}${paragraphs(result.warnings, "warning")}${winnerRemarks(result).map((remark) => html`<p>${remark}</p>`)}${best && exports}
 ${best && html`<h2>${isFront(result) ? "The first design of the front" : "Best design"}</h2>${await designParts(best)}`}
 ${validation && (await validationParts(validation))}
 ${objective && html`<h2>The search</h2><div class="row">${await Promise.all(charts.map((chart) => chart && inline(chart)))}${htmlTable(hallTable(result))}</div>`}
@@ -98,7 +118,7 @@ ${reproduction(result)}`;
 /** One run or one design. `exports` holds links, where a server can answer them. */
 export async function section(input: ReportInput, id: string, exports?: Html): Promise<Html> {
   if ("result" in input) return html`<article id="${id}">${await runParts(input, exports)}</article>`;
-  const { label, design, provenance } = input;
+  const { label, design, provenance, warnings = [] } = input;
   return html`<article id="${id}"><h1>${label}</h1><p class="soft">${design.name}, of the kind ${design.kind}. ${Object(provenance).source}</p>
-${exports}<h2>Design</h2>${await designParts(input)}</article>`;
+${paragraphs(warnings, "warning")}${exports}<h2>Design</h2>${await designParts(input)}</article>`;
 }

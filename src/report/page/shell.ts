@@ -12,6 +12,7 @@ article { background: white; border: 1px solid var(--line); border-radius: 10px;
 h1 { margin: 0; font-size: 26px; overflow-wrap: anywhere; }
 h2 { margin: 30px 0 10px; padding-bottom: 4px; border-bottom: 1px solid var(--line); font-size: 18px; }
 p { margin: 6px 0; } .soft { color: var(--soft); }
+.warning { padding: 8px 12px; border-left: 4px solid #d55e00; background: #fdf1e7; }
 .badge { margin-left: 10px; padding: 2px 10px; border-radius: 99px; background: #e7ebf1; font-size: 13px; font-weight: 500; vertical-align: middle; }
 .running { background: #dcefff; color: #005a8d; } .finished { background: #dcf5e9; color: #00664a; } .failed { background: #fde3d8; color: #9c3d00; }
 .headline { display: flex; flex-wrap: wrap; gap: 12px; margin: 16px 0; }

@@ -15,6 +15,7 @@ import {
 } from "./load.js";
 import { carriedDisplay, type Display, metricsOf } from "./presentation.js";
 import { resolveDesigns } from "./resolve.js";
+import { designWarnings } from "./warnings.js";
 
 export interface InspectOptions extends Omit<DesignOptions, "plugin"> {
   /** Adds the design criteria on this channel to the metrics, and with `ebn0` or `snr` (in dB) the union bound too. By default there are none. */
@@ -38,6 +39,8 @@ export interface Inspection {
   readonly name: string;
   readonly metrics: Metrics;
   readonly design: DesignFile;
+  /** Such as that it cannot be decoded. Absent where there are none. */
+  readonly warnings?: readonly string[];
   readonly provenance?: Json;
   /** For a plug-in's kind, how the plug-in shows the design. */
   readonly display?: Display;
@@ -54,6 +57,7 @@ export function inspectWith(
     .map((loaded) => {
       const { label, design, provenance } = loaded;
       const metrics = metricsOf(loaded, registry);
+      const warnings = designWarnings(registry.find(design.kind), design, () => metrics);
       return {
         label,
         kind: design.kind,
@@ -66,6 +70,7 @@ export function inspectWith(
         },
         design: toDesignFile(design),
         provenance,
+        ...(warnings.length > 0 && { warnings }),
         ...carriedDisplay(loaded, metrics, registry),
       };
     });

@@ -52,7 +52,8 @@ export interface Executor {
   close(): Promise<void>;
 }
 
-const MOST_KEPT = 4;
+/** A comparison goes back and forth among its baselines. */
+const MOST_KEPT = 32;
 const built = new Map<string, SearchEngine | Link>();
 
 async function subjectOf<Built extends SearchEngine | Link>(

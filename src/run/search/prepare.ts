@@ -22,7 +22,7 @@ import { resolveDesigns } from "../designs/resolve.js";
 import { loadRegistry, referTo } from "../plugins.js";
 import { withLinkFiles } from "./files.js";
 import { buildEngine, type NamedDesign, type SearchEngine, type SearchPlan } from "./plan.js";
-import { validationLinks } from "./validate.js";
+import { validationLink } from "./validation-link.js";
 
 export interface SearchChanges {
   /** By default the file's, or else 1. */
@@ -130,7 +130,7 @@ export async function prepareSearch(
       const plan = { ...outline, engine: engineSettings };
       if (Object.keys(plan.validation).length > 0) {
         withErrorPath(["validation"], () =>
-          validationLinks(
+          validationLink(
             plan,
             registry,
             engine.problem.design(createGenome(engine.problem, Random.fromSeed(0))),

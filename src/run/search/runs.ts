@@ -1,5 +1,5 @@
 import type { Json, Metrics } from "../../codes/contract/family.js";
-import type { FamilyRegistry } from "../../codes/contract/registry.js";
+import { BUILT_IN, type FamilyRegistry } from "../../codes/contract/registry.js";
 import { InputError } from "../../common/errors.js";
 import { checkOptions } from "../../common/options.js";
 import { quote } from "../../common/spelling.js";
@@ -19,8 +19,9 @@ import { type DatabaseOptions, workOptionShape } from "../context.js";
 import { carriedDisplay, type Display, metricsOf } from "../designs/presentation.js";
 import { compareWithRecord, type RecordComparison } from "../designs/records.js";
 import { fromCandidate, searchOf } from "../designs/resolve.js";
+import { designWarnings } from "../designs/warnings.js";
 import type { SearchPlan } from "./plan.js";
-import type { Validation } from "./validate.js";
+import { type Validation, validationWarnings } from "./validate.js";
 
 /** One design of a hall of fame or a Pareto front, with its objectives as the search scored them. */
 export interface HallEntry extends Pick<StoredCandidate, "objectives" | "island" | "generation"> {
@@ -46,6 +47,8 @@ export interface RunResult {
   /** With several objectives, it is the Pareto front. */
   readonly hallOfFame: readonly HallEntry[];
   readonly validation: Validation | null;
+  /** What must be known before the best design or its verdict is used, such as that it cannot be decoded. */
+  readonly warnings: readonly string[];
   /** The shipped best design of the same problem, where there is one. */
   readonly record: RecordComparison | null;
   /** A search file that repeats the run so far. `null` for imported designs. */
@@ -110,6 +113,12 @@ export function describeRun(database: Database, name: string, registry?: FamilyR
       generation,
     })),
     validation,
+    warnings: [
+      ...(winner
+        ? designWarnings((registry ?? BUILT_IN).find(winner.design.kind), winner.design, () => metrics)
+        : []),
+      ...(validation ? validationWarnings(validation) : []),
+    ],
     record: plan && candidates[0]?.violation === 0 ? compareWithRecord(plan, metrics) : null,
     search: plan && { ...(searchOf(plan) as object), stop: { generations } },
     version: run.version,

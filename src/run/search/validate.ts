@@ -1,24 +1,15 @@
-import type { Design, Family, ObjectiveChoice } from "../../codes/contract/family.js";
+import type { Family, ObjectiveChoice } from "../../codes/contract/family.js";
 import type { FamilyRegistry } from "../../codes/contract/registry.js";
-import { objectivesOf } from "../../codes/objectives/choose.js";
 import { findObjective } from "../../codes/objectives/objective.js";
 import { omitUndefined } from "../../common/schema.js";
-import { roundOffNoise } from "../../math/arrays.js";
-import { decibels } from "../../math/statistics.js";
-import { heldOut } from "../../sim/channels/file-spec.js";
-import { pickLinkOptions } from "../../sim/options.js";
-import {
-  type Curve,
-  compareRates,
-  type Estimate,
-  gainAt,
-  type Measure,
-  type Verdict,
-} from "../../sim/statistics/curve.js";
+import { type Curve, compareRates, type Measure, type Verdict } from "../../sim/statistics/curve.js";
 import type { StoredCandidate } from "../../store/runs.js";
+import { compareWith } from "../comparison/contest.js";
+import type { Comparison, ComparisonDetails, GainDb } from "../comparison/result.js";
 import type { Context } from "../context.js";
-import { type PreparedLink, prepareLink, simulateCurve } from "../simulation/curves.js";
-import type { NamedDesign, SearchPlan } from "./plan.js";
+import { type PreparedLink, simulateCurve } from "../simulation/curves.js";
+import type { SearchPlan } from "./plan.js";
+import { type ValidationLink, validationLink } from "./validation-link.js";
 
 export interface Validation {
   /** Each objective as the search scored it, and by its plain definition. A simulated one has none. */
@@ -28,62 +19,42 @@ export interface Validation {
     readonly plain: number | null;
   }[];
   readonly objectivesAgree: boolean;
-  /** The winner's curve, and then the reference's. It is empty for a kind without a link. */
+  /** The winner's curve, and then that of `against`, at the same levels. It is empty for a kind without a link. */
   readonly curves: readonly Curve[];
+  /** The design that the search file names. Else the strongest baseline where it has a `link`, and else the family's choice. */
   readonly against: string | null;
   readonly measure: Measure;
-  /** At `ebn0Db`, the highest level that was measured well. One level, so that chance has one try and not five. */
+  /** That of the comparison with `against`. `ebn0Db` is a level at which it holds. */
   readonly verdict: Verdict | null;
   readonly ebn0Db: number | null;
   readonly verdicts: readonly { readonly ebn0Db: number; readonly verdict: Verdict }[];
-  /** The dB saved against the reference at the error rate `rate`. */
-  readonly gainDb: (Estimate & { readonly rate: number }) | null;
+  /** The dB saved against it at the error rate `rate`. */
+  readonly gainDb: GainDb | null;
+  /** The strongest baseline first. Absent in a validation that release 0.2.0 or an earlier one stored. */
+  readonly comparisons?: readonly Comparison[];
+  /** What those share. Absent there too, and for a kind without a link. */
+  readonly details?: ComparisonDetails;
 }
 
 const ERRORS = 2000;
-const WORK_SECONDS = 1;
+/** For a point of the two curves. A search with a `link` leaves more of its time to the comparison. */
+const WORK_SECONDS = { usual: 1, withLink: 0.2 };
+const PRECISION = 0.1;
+const MAX_WORK = 8;
 const AGREEMENT = 1e-6;
-/** A level counts as measured well with this many frame errors on either curve. */
-const WELL_MEASURED = 50;
+/** A level bears a verdict out only with this many frame errors, past any waterfall's top, and near the verdict's rate. */
+const WELL_MEASURED = { errors: 50, fer: 0.9, factor: 100 };
 
-function named(against: string | Design, registry: FamilyRegistry): NamedDesign {
-  if (typeof against !== "string") return { label: against.name, design: against };
-  return { label: `ref:${against}`, design: registry.catalogEntry(against).design };
+/** Whether it was stored with a verdict by the method of release 0.2.0, which could be wrong. */
+export function isOutdated({ comparisons, verdict }: Validation): boolean {
+  return comparisons === undefined && verdict !== null;
 }
 
-/** The winner and its reference on their links. The search file's settings come over the objective's and the family's. */
-export function validationLinks(
-  plan: SearchPlan,
-  registry: FamilyRegistry,
-  design: Design,
-): { subjects: PreparedLink[]; levels: readonly number[]; measure: Measure } {
-  const family = registry.family(design.kind);
-  if (!family.link) return { subjects: [], levels: [], measure: "ber" };
-  const usual = family.validation?.(design, plan.problem, plan.objective) ?? {
-    ebn0: [0, 5, 10, 15, 20],
-    link: {},
-    measure: "ber",
-  };
-  const aim = plan.objective.find(({ ebn0, snr, channel }) => (ebn0 ?? snr ?? channel) !== undefined);
-  const simulated = aim && findObjective(objectivesOf(registry, family), aim)?.measure?.(aim);
-  const chosen = heldOut(pickLinkOptions(plan.validation), plan.objective);
-  const options = { ...usual.link, ...heldOut(pickLinkOptions(aim ?? {}), plan.objective) };
-  const winner = prepareLink({ label: "winner", design }, { ...options, ...chosen }, registry, plan.plugin);
-  const reference = plan.reference ?? (usual.against && named(usual.against, registry));
-  // An objective's rotation belongs to the search: a published design keeps its own.
-  const referenceOptions = { ...options, rotation: undefined, ...usual.referenceLink, ...chosen };
-  const level =
-    aim?.ebn0 ??
-    (aim?.snr === undefined ? undefined : roundOffNoise(aim.snr - decibels(winner.link.bitsPerChannelUse)));
-  return {
-    subjects: reference
-      ? [winner, prepareLink(reference, referenceOptions, registry, plan.plugin)]
-      : [winner],
-    levels:
-      plan.validation.ebn0 ??
-      (level === undefined ? usual.ebn0 : [-9, -6, -3, 0].map((step) => roundOffNoise(level + step))),
-    measure: simulated ?? usual.measure,
-  };
+export function validationWarnings(validation: Validation): readonly string[] {
+  if (!isOutdated(validation)) return validation.details?.warnings ?? [];
+  return [
+    "This validation was stored by evocode 0.2.0 or earlier, whose verdicts and gains can be wrong: it judged at one level of a coarse grid, interpolated between levels, and took a single reference, not always at its best angle. Its error rates hold. Measure the gain again with evocode compare.",
+  ];
 }
 
 function recompute(
@@ -98,61 +69,120 @@ function recompute(
   });
 }
 
-/** How the first of two curves compares with the second. */
-export function judge(
-  [own, other]: readonly Curve[],
-  measure: Measure,
-): Pick<Validation, "verdict" | "ebn0Db" | "verdicts" | "gainDb"> {
-  const pairs = other
-    ? own.points.slice(0, other.points.length).map((point, i) => [point, other.points[i]])
-    : [];
-  const verdicts = pairs.map(([point, reference]) => ({
+function verdictsOf([own, other]: readonly Curve[], measure: Measure): Validation["verdicts"] {
+  return own.points.slice(0, other?.points.length ?? 0).map((point, i) => ({
     ebn0Db: point.ebn0Db,
-    verdict: compareRates(point, reference, measure),
+    verdict: compareRates(point, other.points[i], measure),
   }));
-  const last = pairs.findLastIndex((pair) => pair.some(({ frameErrors }) => frameErrors >= WELL_MEASURED));
-  const { verdict = null, ebn0Db = null } = verdicts[Math.max(0, last)] ?? {};
-  // The lowest power of ten that both curves pass with good counts.
-  const floors = [own, other].map(
-    (curve) => curve?.points.findLast(({ frameErrors }) => frameErrors >= WELL_MEASURED)?.[measure] ?? 1,
-  );
-  const rate = Number(`1e${Math.ceil(Math.log10(1.3 * Math.max(...floors)))}`);
-  const gain = other && gainAt(own.points, other.points, measure, rate);
-  return { verdict, ebn0Db, verdicts, gainDb: gain ? { ...gain, rate } : null };
 }
 
-/** Recomputes the winner the plain way, and simulates it beside a published design on numbers that no search saw. */
+/** The highest level of the curves that shows by itself what the comparison found. */
+function confirmingLevel(curves: readonly Curve[], measure: Measure, found: Comparison): number | undefined {
+  return verdictsOf(curves, measure).findLast(({ verdict }, i) => {
+    const points = curves.map((curve) => curve.points[i]);
+    const counted = points.filter(({ frameErrors }) => frameErrors >= WELL_MEASURED.errors);
+    const isNear = points.some(
+      (point) =>
+        point.fer < WELL_MEASURED.fer &&
+        Math.abs(Math.log(point[measure] / (found.verdictAt?.rate ?? 0))) < Math.log(WELL_MEASURED.factor),
+    );
+    return (
+      verdict === found.verdict && isNear && counted.length >= (verdict === "not distinguishable" ? 2 : 1)
+    );
+  })?.ebn0Db;
+}
+
+/** The two curves, with the level of the verdict added where none of the usual ones bears it out. */
+async function tabulate(
+  context: Context,
+  plan: SearchPlan,
+  { levels, measure }: ValidationLink,
+  links: readonly PreparedLink[],
+  found: Comparison | undefined,
+): Promise<Pick<Validation, "curves" | "verdicts" | "ebn0Db">> {
+  const { errors = ERRORS, maxFrames, ebn0 } = plan.validation;
+  async function simulate(at: readonly number[]): Promise<Curve[]> {
+    const curves: Curve[] = [];
+    for (const [i, prepared] of links.entries()) {
+      const workSeconds = WORK_SECONDS[plan.link ? "withLink" : "usual"];
+      const curvePlan = { axis: "ebn0", levels: at, errors, workSeconds, seed: plan.seed } as const;
+      curves.push(
+        await simulateCurve(context, prepared, {
+          ...curvePlan,
+          ...omitUndefined({ maxFrames }),
+          stream: `validation ${i}`,
+        }),
+      );
+    }
+    return curves;
+  }
+  const curves = await simulate(levels);
+  const verdicts = verdictsOf(curves, measure);
+  if (!found?.verdict || !found.verdictAt) return { curves, verdicts, ebn0Db: null };
+  const confirmed = confirmingLevel(curves, measure, found);
+  const ebn0Db = confirmed ?? Number(found.verdictAt.ebn0Db.toFixed(2));
+  if (confirmed !== undefined || ebn0 !== undefined) return { curves, verdicts, ebn0Db };
+  const added = await simulate([ebn0Db]);
+  const merge = <Row extends { ebn0Db: number }>(rows: readonly Row[], row: Row): Row[] =>
+    [...rows.filter((other) => other.ebn0Db !== ebn0Db), row].sort((a, b) => a.ebn0Db - b.ebn0Db);
+  return {
+    curves: curves.map((curve, i) => ({ ...curve, points: merge(curve.points, added[i].points[0]) })),
+    verdicts: merge(verdicts, { ebn0Db, verdict: found.verdict }),
+    ebn0Db,
+  };
+}
+
+/** Recomputes the winner the plain way, and compares it with its baselines on numbers that no search saw. */
 export async function validate(
   context: Context,
   plan: SearchPlan,
   registry: FamilyRegistry,
   best: StoredCandidate,
 ): Promise<Validation> {
-  const objectives = recompute(registry.family(best.design.kind), plan.objective, best);
-  const { subjects, levels, measure } = validationLinks(plan, registry, best.design);
-  const { errors = ERRORS, maxFrames } = plan.validation;
-  const curves: Curve[] = [];
-  for (const [i, subject] of subjects.entries()) {
-    const sweep = {
-      axis: "ebn0",
-      levels,
-      errors,
-      ...omitUndefined({ maxFrames }),
-      workSeconds: WORK_SECONDS,
-      seed: plan.seed,
-      stream: `validation ${i}`,
-    } as const;
-    curves.push(await simulateCurve(context, subject, sweep));
+  const family = registry.family(best.design.kind);
+  const objectives = recompute(family, plan.objective, best);
+  const objectivesAgree = objectives.every(({ search, plain }, i) => {
+    const tolerance = findObjective(family.objectives, plan.objective[i])?.tolerance ?? AGREEMENT;
+    return plain === null || Math.abs(search - plain) <= tolerance * Math.abs(plain) + 1e-12;
+  });
+  const link = validationLink(plan, registry, best.design);
+  if (!link) {
+    const nothing = { against: null, verdict: null, ebn0Db: null, gainDb: null };
+    return {
+      objectives,
+      objectivesAgree,
+      curves: [],
+      measure: "ber",
+      verdicts: [],
+      comparisons: [],
+      ...nothing,
+    };
   }
+  const { opponents, reference, measure, level } = link;
+  const { at, precision = PRECISION, maxWork = MAX_WORK, maxFrames, ebn0 } = plan.validation;
+  const { compared, baselines } = await compareWith(context, opponents, {
+    ...{ measure, at, precision, maxWork, maxFrames, seed: plan.seed, stream: "validation" },
+    near: level ?? ebn0?.at(-1),
+    named: reference ? [reference] : [],
+    screens: plan.reference === undefined,
+    capName: "validation.maxWork",
+  });
+  const { comparisons, ...details } = compared;
+  // Where the family knows no comparable design, a search without a link has no opponent of its own.
+  const place = comparisons.findIndex(({ roles }) =>
+    roles.includes(reference || !plan.link ? "named" : "strongest"),
+  );
+  const found: Comparison | undefined = comparisons[place];
+  const links = [opponents.own, ...(found ? [baselines[place]] : [])].map(({ prepared }) => prepared);
   return {
     objectives,
-    objectivesAgree: objectives.every(
-      ({ search, plain }) =>
-        plain === null || Math.abs(search - plain) <= AGREEMENT * Math.abs(plain) + 1e-12,
-    ),
-    curves,
-    against: subjects[1]?.label ?? null,
+    objectivesAgree,
+    against: found?.against ?? null,
     measure,
-    ...judge(curves, measure),
+    verdict: found?.verdict ?? null,
+    gainDb: found?.gainDb ?? null,
+    ...(await tabulate(context, plan, link, links, found)),
+    comparisons,
+    details,
   };
 }

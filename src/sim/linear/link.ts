@@ -7,6 +7,7 @@ import {
   detectionGroups,
   estimateNanoseconds,
   type LinearDetector,
+  typicalNanoseconds,
 } from "../detectors/groups.js";
 import { LANES } from "../kernels/workspace.js";
 import type { Link, LinkSummary, SoftChannel } from "../link.js";
@@ -76,6 +77,7 @@ export function linearLink({ model, channelUses, channel, detector, summary }: L
     bitsPerChannelUse: bits / channelUses,
     framesAtOnce: ROW_CODEWORDS,
     nanosecondsPerFrame: estimateNanoseconds(model, groups, false) + shaping,
+    typicalNanoseconds: typicalNanoseconds(model, groups) + shaping,
 
     send(frames, noiseVariance, random, counter) {
       const rows = hardRows();

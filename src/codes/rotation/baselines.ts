@@ -1,0 +1,74 @@
+import { range, sum } from "../../math/arrays.js";
+import { type Complex, conjugate, energy, minus, plus, scaled, times, toEntry } from "../../math/complex.js";
+import { type Matrix, mapEntries, tabulate, toMatrix } from "../../math/matrix.js";
+import type { Random } from "../../math/random.js";
+import type { LinkOptions } from "../../sim/link.js";
+import type { Baseline, BaselineRules } from "../contract/baselines.js";
+import { rotationCatalog } from "./catalog.js";
+import type { RotationDesign } from "./design.js";
+
+type RotationBaseline = Baseline<RotationDesign>;
+
+/** The catalogue's rotations from number fields. The product of two has full diversity where their discriminants are coprime. */
+const ALGEBRAIC = /^(rotation|cyclotomic)-/;
+
+function kronecker(first: RotationBaseline, second: RotationBaseline): RotationBaseline {
+  const [a, b] = [first, second].map(({ design }) => toMatrix(design.matrix));
+  const n = b.length;
+  const matrix = tabulate(a.length * n, a.length * n, (row, column) =>
+    toEntry(times(a[Math.floor(row / n)][Math.floor(column / n)], b[row % n][column % n])),
+  );
+  const label = `${first.label} ⊗ ${second.label}`;
+  return { label, design: { ...first.design, name: label, matrix } };
+}
+
+/** It takes the design's constellation, and none of the user's turn of it. */
+function prepare(opponent: RotationBaseline, design: RotationDesign, link: LinkOptions): RotationBaseline {
+  return { ...opponent, link: { modulation: link.modulation ?? design.constellation, rotation: undefined } };
+}
+
+/** The catalogue's rotations and their Kronecker products of the design's dimension, and the algebraic ones of the next lower. */
+function candidates(design: RotationDesign, link: LinkOptions): RotationBaseline[] {
+  const dimensionOf = (baseline: RotationBaseline): number => baseline.design.matrix.length;
+  const catalogue = Object.entries(rotationCatalog).map(
+    ([name, entry]): RotationBaseline => ({
+      label: `ref:${name}`,
+      design: { kind: "rotation", name, ...entry.build() },
+    }),
+  );
+  const algebraic = catalogue.filter((baseline) => ALGEBRAIC.test(baseline.design.name));
+  const n = design.matrix.length;
+  const products = algebraic.flatMap((first, i) =>
+    algebraic
+      .slice(i + 1)
+      .flatMap((second) => (dimensionOf(first) * dimensionOf(second) <= n ? [kronecker(first, second)] : [])),
+  );
+  const lower = Math.max(...[...algebraic, ...products].map(dimensionOf).filter((each) => each <= n));
+  return [...catalogue, ...products]
+    .filter((baseline) => [n, lower].includes(dimensionOf(baseline)))
+    .map((baseline) => prepare(baseline, design, link));
+}
+
+/** Gram–Schmidt on Gaussian rows, which makes every orthogonal or unitary matrix equally likely. */
+function randomUnitary(n: number, isReal: boolean, random: Random): Matrix {
+  const rows: Complex[][] = [];
+  for (let i = 0; i < n; i++) {
+    let row = range(n).map((): Complex => [random.normal(), isReal ? 0 : random.normal()]);
+    for (const earlier of rows) {
+      const along = row.map((entry, k) => times(entry, conjugate(earlier[k]))).reduce(plus);
+      row = row.map((entry, k) => minus(entry, times(along, earlier[k])));
+    }
+    const length = Math.sqrt(sum(row.map(energy)));
+    rows.push(row.map((entry) => scaled(entry, 1 / length)));
+  }
+  return rows;
+}
+
+export const rotationBaselines: BaselineRules<RotationDesign> = {
+  candidates,
+  prepare,
+  random(design, random) {
+    const isReal = toMatrix(design.matrix).every((row) => row.every(([, im]) => im === 0));
+    return { ...design, matrix: mapEntries(randomUnitary(design.matrix.length, isReal, random), toEntry) };
+  },
+};

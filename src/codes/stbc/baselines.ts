@@ -1,0 +1,121 @@
+import { omitUndefined } from "../../common/schema.js";
+import { range } from "../../math/arrays.js";
+import type { Entry } from "../../math/complex.js";
+import { type Constellation, namedConstellation } from "../../sim/constellation.js";
+import type { LinkOptions } from "../../sim/link.js";
+import type { Baseline, BaselineRules } from "../contract/baselines.js";
+import { bestRotation } from "./angles.js";
+import { stbcCatalog } from "./catalog.js";
+import { constellationOn } from "./decoding.js";
+import { type Size, type StbcDesign, sizeOf } from "./design.js";
+
+type StbcBaseline = Baseline<StbcDesign>;
+
+/** The best of the named constellations for each number of bits, from 1. */
+const BY_BITS = [
+  "bpsk",
+  "qpsk",
+  "psk8",
+  "qam16",
+  "psk32",
+  "qam64",
+  "psk128",
+  "qam256",
+  "",
+  "qam1024",
+  "",
+  "qam4096",
+];
+/** ML must try every value of the bits that the receiver has too few outputs for. Beyond this many, that is too slow. */
+const MOST_UNRESOLVED_BITS = 12;
+/** Entries that are another entry with fewer antennas or at one angle, and so are met anyway. */
+const REPEATS = /-rotated$|^mdc-qo-4-3-4$|^orthogonal-3-3-4$/;
+
+/** `count` of `total` antennas, as far apart as they can be, since neighbours are the most correlated. */
+const spreadOut = (count: number, total: number): number[] =>
+  range(count).map((i) => (count === 1 ? 0 : Math.round((i * (total - 1)) / (count - 1))));
+
+/** A code on another number of antennas: a smaller one leaves some silent, and a larger one loses some columns. */
+function onAntennas(baseline: StbcBaseline, antennas: number): StbcBaseline {
+  const { design, changes = [] } = baseline;
+  const own = sizeOf(design).antennas;
+  if (own === antennas) return baseline;
+  const chosen = spreadOut(Math.min(own, antennas), Math.max(own, antennas));
+  const columns = own > antennas ? chosen : range(antennas).map((antenna) => chosen.indexOf(antenna));
+  const [A, B] = [design.A, design.B].map((matrices) =>
+    matrices.map((matrix) => matrix.map((row) => columns.map((column): Entry => row[column] ?? 0))),
+  );
+  const numbers = chosen.map((antenna) => antenna + 1).join(" ");
+  const change =
+    own > antennas ? `its columns ${numbers}` : `on ${own > 1 ? "antennas" : "antenna"} ${numbers}`;
+  return { ...baseline, design: { ...design, A, B }, changes: [...changes, change] };
+}
+
+function describeAngles(angles: readonly number[]): string {
+  const turned = angles.flatMap((angle, symbol) => (angle === 0 ? [] : [symbol + 1]));
+  if (turned.length === 0) return "not turned";
+  const which = turned.length < angles.length ? `symbols ${turned.join(" ")} ` : "";
+  return `${which}turned by ${angles[turned[0] - 1]}°`;
+}
+
+function atBestAngle(baseline: StbcBaseline, constellation: Constellation): StbcBaseline {
+  const { design, link, changes = [] } = baseline;
+  const rotation = bestRotation(design, constellation);
+  return {
+    ...baseline,
+    design: omitUndefined({ ...design, constellation: constellation.name, rotation }) as StbcDesign,
+    link: { ...link, modulation: constellation.name, rotation: undefined },
+    changes: [
+      constellation.name,
+      ...changes,
+      ...(rotation && rotation !== design.rotation ? [describeAngles(rotation)] : []),
+    ],
+  };
+}
+
+function unresolvedBits({ symbols, slots }: Size, { bits, axes }: Constellation, receivers: number): number {
+  const components = axes?.[1].length === 1 ? 1 : 2;
+  return symbols * bits - (2 * slots * receivers * bits) / components;
+}
+
+/** How to search with a baseline's constellation, in the design's number of slots where whole symbols fit it. */
+function adviceOn(code: StbcDesign, { name }: Constellation, slots: number): string {
+  const size = sizeOf(code);
+  const symbols = (size.symbols * slots) / size.slots;
+  const keys = Number.isInteger(symbols)
+    ? `symbols: ${symbols}`
+    : `symbols: ${size.symbols}, slots: ${size.slots}`;
+  return `ref:${code.name} carries these bits with another constellation. To look for a code that beats it, search with { constellation: ${name}, ${keys} } in the problem.`;
+}
+
+/** Every catalogue code that carries the design's bits a channel use with some constellation, on the design's antennas. */
+function candidates(design: StbcDesign, link: LinkOptions): StbcBaseline[] {
+  const size = sizeOf(design);
+  const own = constellationOn(design, link);
+  const { receivers = 1 } = link;
+  const mostUnresolved = Math.max(MOST_UNRESOLVED_BITS, unresolvedBits(size, own, receivers));
+  return Object.entries(stbcCatalog).flatMap(([name, entry]) => {
+    const code: StbcDesign = { kind: "stbc", name, ...entry.build() };
+    const { symbols, antennas, slots } = sizeOf(code);
+    const modulation = BY_BITS[(own.bits * size.symbols * slots) / (size.slots * symbols) - 1];
+    // Half of a code's columns make no better a code than the catalogue has for that number.
+    if (!modulation || REPEATS.test(name) || antennas >= 2 * size.antennas) return [];
+    const constellation = namedConstellation(modulation);
+    if (unresolvedBits(sizeOf(code), constellation, receivers) > mostUnresolved) return [];
+    const advice = constellation.bits === own.bits ? undefined : adviceOn(code, constellation, size.slots);
+    return [
+      atBestAngle(onAntennas({ label: `ref:${name}`, design: code, advice }, size.antennas), constellation),
+    ];
+  });
+}
+
+/** It keeps its own antennas, unless the link describes the design's. */
+function prepare(opponent: StbcBaseline, design: StbcDesign, link: LinkOptions): StbcBaseline {
+  const { antennas } = sizeOf(design);
+  const isDescribed = Array.isArray(link.txCorrelation) || /^file:/i.test(link.channel ?? "");
+  const placed =
+    isDescribed && sizeOf(opponent.design).antennas < antennas ? onAntennas(opponent, antennas) : opponent;
+  return atBestAngle(placed, constellationOn(design, link));
+}
+
+export const stbcBaselines: BaselineRules<StbcDesign> = { candidates, prepare };

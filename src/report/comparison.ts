@@ -1,0 +1,146 @@
+import type { BaselineSummary, Compared, Comparison } from "../run/comparison/result.js";
+import type { DecodingCost } from "../sim/detectors/cost.js";
+import type { Verdict } from "../sim/statistics/curve.js";
+import type { Chart } from "./chart.js";
+import { describeLink, formatEstimate } from "./curves.js";
+import { errorChart } from "./error-chart.js";
+import { formatNumber, formatRate, formatTable, printable, type Table } from "./text.js";
+
+const ROLES = {
+  strongest: "the strongest baseline",
+  noCostlier: "the strongest that is no harder to decode",
+  named: "",
+  yardstick: "",
+};
+/** More curves than this cannot be told apart in one chart. */
+const MOST_DRAWN = 5;
+/** The screened baselines that the text names. The JSON and the page have them all. */
+const MOST_NAMED = 4;
+
+export function baselineName({ against, changes }: BaselineSummary): string {
+  return changes.length > 0 ? `${against} (${changes.join(", ")})` : against;
+}
+
+export function verdictPhrase(verdict: Verdict): string {
+  return `${verdict} ${verdict === "not distinguishable" ? "from" : "than"}`;
+}
+
+/** Such as `8 a bit, 1 × 8, M^2.5`: hypotheses, groups × their real components, and the largest search. */
+export function formatCost(cost: DecodingCost | null): string {
+  if (!cost) return "-";
+  const { hypothesesPerBit, groups = [], exponent } = cost;
+  const sizes = [...new Set(groups)].map(
+    (size) => `${groups.filter((each) => each === size).length} × ${size}`,
+  );
+  const search = exponent === undefined ? "" : `M^${formatNumber(exponent, 3)}`;
+  const count =
+    hypothesesPerBit < 1e6 ? formatNumber(hypothesesPerBit, 3) : hypothesesPerBit.toExponential(1);
+  return [`${count} a bit`, sizes.join(" + "), search].filter(Boolean).join(", ");
+}
+
+/** A row for each baseline, and a column for each error rate. */
+export function gainsTable({ comparisons, rates, measure, decodingCost }: Compared): Table {
+  const shown = rates.toSorted((a, b) => b - a);
+  const cost = (cell: string): string[] => (decodingCost ? [cell] : []);
+  return {
+    header: [
+      "gain in dB over",
+      ...shown.map((rate) => `at ${measure.toUpperCase()} ${rate.toExponential()}`),
+      ...cost("its decoding cost"),
+    ],
+    rows: comparisons.map((comparison) => [
+      baselineName(comparison),
+      ...shown.map((rate) => {
+        const gain = comparison.gains.find((each) => each.rate === rate);
+        return gain ? formatEstimate(gain) : "-";
+      }),
+      ...cost(formatCost(comparison.decodingCost)),
+    ]),
+  };
+}
+
+export function screenedTable({ screened, measure }: Compared): Table {
+  return {
+    header: ["screened out", "Eb/N0 dB", `${measure.toUpperCase()}, roughly`, "decoding cost"],
+    rows: screened.map((each) => [
+      baselineName(each),
+      each.ebn0Db.toFixed(2),
+      formatEstimate(each.rate, formatRate),
+      formatCost(each.decodingCost),
+    ]),
+  };
+}
+
+function sentenceOn(who: string, comparison: Comparison, { measure }: Compared): string[] {
+  const { verdict, verdictAt, gains, roles, tiedWith } = comparison;
+  const role = roles.map((each) => ROLES[each]).filter(Boolean);
+  const opponent = `${baselineName(comparison)}${role.length > 0 ? `, ${role.join(" and ")}` : ""}`;
+  if (!verdict || !verdictAt) return [`There is no verdict against ${opponent}.`];
+  const gain = gains.find(({ rate }) => rate === verdictAt.rate);
+  const isClear = ({ interval }: (typeof gains)[number], sign: number): boolean =>
+    interval.every((end) => sign * end > 0);
+  const signs = [1, -1].filter(
+    (sign) => gains.some((each) => isClear(each, sign)) || verdict === (sign > 0 ? "better" : "worse"),
+  );
+  return [
+    `At a ${measure.toUpperCase()} of ${verdictAt.rate.toExponential()} ${who} is ${verdictPhrase(verdict)} ${opponent}${gain ? `: it gains ${formatEstimate(gain)} dB` : ""}.`,
+    ...(tiedWith.length > 0
+      ? [`That interval allows for ${tiedWith.join(", ")}, which may be as strong.`]
+      : []),
+    ...(signs.length > 1 ? ["The two curves cross, so the verdict depends on the error rate."] : []),
+  ];
+}
+
+/** The verdicts and all that qualifies them, in sentences. */
+export function comparisonFindings(who: string, compared: Compared): string[] {
+  const { comparisons, notes } = compared;
+  return [
+    ...comparisons.flatMap((each) => (each.roles.length > 0 ? sentenceOn(who, each, compared) : [])),
+    ...new Set(comparisons.flatMap((each) => each.notes)),
+    ...notes,
+  ];
+}
+
+/** The design's link and cost, and each baseline whose detector is another. */
+export function linkLines({ curve, decodingCost, comparisons }: Compared): string[] {
+  const detectors = new Set(comparisons.map((each) => each.curve.link.detector));
+  const others = [...detectors].filter((detector) => detector !== curve.link.detector);
+  return [
+    `${curve.design}: ${describeLink(curve)}`,
+    ...(decodingCost
+      ? [`its decoding cost: ${formatCost(decodingCost).replace(" a bit", " hypotheses a bit")}`]
+      : []),
+    ...(others.length > 0 ? [`the baselines have the ${others.join(" or ")} detector`] : []),
+  ];
+}
+
+function screenedLine({ screened }: Compared): string[] {
+  const names = screened.slice(0, MOST_NAMED).map(({ against }) => against);
+  const rest = screened.length - names.length;
+  return names.length > 0 ? [`Screened out: ${names.join(", ")}${rest > 0 ? ` and ${rest} more` : ""}.`] : [];
+}
+
+export function formatWarnings(warnings: readonly string[]): string {
+  return warnings.map((text) => `WARNING: ${printable(text)}`).join("\n");
+}
+
+export function formatComparison(who: string, compared: Compared): string {
+  const indented = (lines: readonly string[]): string =>
+    lines.map((line) => `  ${printable(line)}`).join("\n");
+  return [
+    indented(linkLines(compared)),
+    compared.comparisons.length > 0 && formatTable(gainsTable(compared)),
+    indented([...comparisonFindings(who, compared), ...screenedLine(compared)]),
+  ]
+    .filter(Boolean)
+    .join("\n\n");
+}
+
+/** The design's curve, and those of the baselines that the verdicts are about. */
+export function comparisonChart({ curve, comparisons, measure }: Compared): Chart {
+  const others = comparisons
+    .filter(({ roles }) => roles.length > 0)
+    .slice(0, MOST_DRAWN)
+    .map((each) => ({ ...each.curve, design: baselineName(each) }));
+  return errorChart([curve, ...others], { measure });
+}

@@ -1,0 +1,56 @@
+import { type ContestSettings, runContest } from "../../sim/comparison/contest.js";
+import type { Context } from "../context.js";
+import { describeContest, type Player } from "./describe.js";
+import { type SamplingPlan, simulatedEntrant } from "./entrant.js";
+import type { Contender, Opponents } from "./field.js";
+import type { Compared } from "./result.js";
+
+export interface ComparisonPlan extends ContestSettings, SamplingPlan {
+  /** Measured whatever their strength. */
+  readonly named: readonly Contender[];
+  /** Whether to look for the strongest baseline too. */
+  readonly screens: boolean;
+  /** How the reader raises `maxWork`. */
+  readonly capName: string;
+}
+
+/** The comparison behind `compare` and behind every validation. It also gives the baseline of each of its comparisons. */
+export async function compareWith(
+  context: Context,
+  opponents: Opponents,
+  plan: ComparisonPlan,
+): Promise<{ compared: Compared; baselines: Contender[] }> {
+  const { own } = opponents;
+  const players = new Map<string, Player>();
+  /** One that is both named and a candidate plays once. */
+  const playerOf = (contender: Contender): Player => {
+    const key = `${contender.baseline.label} ${contender.prepared.text}`;
+    const player = players.get(key) ?? {
+      ...simulatedEntrant(context, contender.prepared, `baseline ${players.size}`, plan),
+      contender,
+    };
+    players.set(key, player);
+    return player;
+  };
+  const named = plan.named.map(playerOf);
+  const candidates = plan.screens ? opponents.candidates().map(playerOf) : [];
+  const isCheap = ({ contender: { cost } }: Player): boolean =>
+    own.cost !== undefined && cost !== undefined && cost.hypothesesPerBit <= own.cost.hypothesesPerBit;
+  const field = {
+    named,
+    candidates,
+    isCheap,
+    yardsticks: candidates.filter(({ contender }) => contender.baseline.isYardstick),
+    random: plan.screens ? opponents.random(plan.seed).map(playerOf) : [],
+    strengthen({ contender }: Player, ebn0Db: number): Player | undefined {
+      const further = opponents.strengthened(contender, ebn0Db);
+      return further && playerOf(further);
+    },
+  };
+  const contest = await runContest(simulatedEntrant(context, own.prepared, "design", plan), field, plan);
+  const lineup = { ...plan, opponents, named, isCheap, hasCandidates: candidates.length > 0 };
+  return {
+    compared: describeContest(contest, lineup, plan),
+    baselines: contest.matches.map(({ entrant }) => entrant.contender),
+  };
+}

@@ -1,0 +1,288 @@
+import { roundOffNoise } from "../../math/arrays.js";
+import type { Estimate, Measure, Verdict } from "../statistics/curve.js";
+import { FEWEST_ERRORS, Z } from "./crossing.js";
+import { estimateOf, type Gain, gainOf, jointQuantile, leastGain, nearTies } from "./gain.js";
+import { Budget, type Entrant, Sample } from "./probe.js";
+import { type Aim, placePoints, refine } from "./refine.js";
+import { Screen, type Standing } from "./screen.js";
+import { Trace } from "./trace.js";
+
+export interface ContestSettings {
+  readonly measure: Measure;
+  /** The error rate of the main gain. Without it, a power of ten is chosen that the work allows. */
+  readonly at?: number;
+  /** Without `at`: a level in dB, near whose error rate the main gain is read. */
+  readonly near?: number;
+  /** The half-width of the main gain's interval, in dB. */
+  readonly precision: number;
+  /** Seconds of counted work. */
+  readonly maxWork: number;
+}
+
+/** Whom a design is compared with. */
+export interface Field<E extends Entrant> {
+  /** Measured to the full precision, whatever their strength. */
+  readonly named: readonly E[];
+  /** Screened. The strongest are measured. */
+  readonly candidates: readonly E[];
+  /** Those of the candidates that are no harder to decode than the design. Their strongest is measured too. */
+  readonly isCheap: (entrant: E) => boolean;
+  /** Those of the candidates that are measured even where they lose. */
+  readonly yardsticks: readonly E[];
+  /** Their median is measured. */
+  readonly random: readonly E[];
+  /** A further candidate from a leading one, for use near this level. */
+  readonly strengthen?: (entrant: E, ebn0Db: number) => E | undefined;
+}
+
+export type RatedGain = Estimate & { readonly rate: number };
+
+export interface Match<E extends Entrant> {
+  readonly entrant: E;
+  readonly trace: Trace;
+  /** At those of the rates that both curves reach. */
+  readonly gains: readonly RatedGain[];
+  /** At `decided.rate`, which is the lowest of the rates that settles anything, and which `decided.ebn0Db` is near. */
+  readonly verdict: Verdict | null;
+  readonly decided?: { readonly rate: number; readonly ebn0Db: number };
+  /** The others that may be as strong, and that the interval of its main gain allows for. */
+  readonly tiedWith: readonly E[];
+}
+
+export interface Contest<E extends Entrant> {
+  /** The rate of the main gain, and then the others. */
+  readonly rates: readonly number[];
+  readonly own: Trace;
+  /** The strongest first. */
+  readonly matches: readonly Match<E>[];
+  /** The candidates that the screening did not pass on. */
+  readonly screened: readonly Standing<E>[];
+  readonly workSeconds: number;
+}
+
+/** Where the search for a crossing starts, and where it ends unless it is told otherwise. */
+const FIRST_RATE = { ber: 1e-2, fer: 1e-1 };
+const USUAL_RATE = { ber: 1e-4, fer: 1e-3 };
+const LOWEST_CHOSEN_RATE = 1e-9;
+const FIRST_LEVEL = 4;
+/** Where a race starts if the design never reaches the rate. */
+const HIGH_LEVEL = 20;
+/** A rate is chosen only if the cap pays for this many errors of the design there, which give a few curves ±0.2 dB. */
+const AFFORDED_ERRORS = 2500;
+/** Seconds of work in which a floor must show. */
+const FLOOR_WORK = 0.04;
+const MOST_FINALISTS = 6;
+const MOST_STRENGTHENED = 4;
+
+const times = (rate: number, factor: number): number => roundOffNoise(rate * factor);
+
+/** `rate` and its multiples by ten up to the first rate, from the highest. */
+function decadesDownTo(rate: number, measure: Measure): number[] {
+  const next = times(rate, 10);
+  return next > 3 * FIRST_RATE[measure] ? [rate] : [...decadesDownTo(next, measure), rate];
+}
+
+/** The power of ten nearest to the design's error rate at a level. */
+async function rateNear(own: Trace, level: number, budget: Budget): Promise<number> {
+  const first = FIRST_RATE[own.measure];
+  let sample = await own.scout(level, first, 100, budget);
+  if (sample.reading.errors < 4 * FEWEST_ERRORS) {
+    const request = { ebn0Db: sample.level, stream: "near", expectedFrames: Infinity };
+    sample = await Sample.open(own.entrant, request, own.measure);
+    await sample.grow({ errors: 60 }, budget);
+  }
+  const rate = Math.min(first, Math.max(LOWEST_CHOSEN_RATE, sample.reading.value));
+  return Number(`1e${Math.round(Math.log10(rate))}`);
+}
+
+/** Follows the design's curve down, and gives the rate of the main gain and one or two others. */
+async function chooseRates(own: Trace, settings: ContestSettings, budget: Budget): Promise<number[]> {
+  const { at, near, measure, maxWork } = settings;
+  const goal =
+    at ?? (near === undefined ? USUAL_RATE[measure] : await rateNear(own, near, budget.share(0.03)));
+  const decades = decadesDownTo(goal, measure);
+  let [reached] = decades;
+  for (const rate of decades) {
+    const isOptional = at === undefined && rate !== decades[0];
+    const crossing = await own.locate(rate, budget.share(isOptional ? 0.08 : 0.25));
+    const { probe, reading } = own.nearest(rate) ?? {};
+    const cost = probe && reading ? (AFFORDED_ERRORS * probe.workSeconds) / reading.errors : Infinity;
+    if (own.misses.get(rate) === "work" || (isOptional && crossing && cost > maxWork)) break;
+    reached = rate;
+    if (!crossing) break;
+  }
+  const higher = decades.filter((rate) => rate >= reached).reverse();
+  const rates = [...new Set([at ?? reached, ...higher])].slice(0, 3);
+  return rates.length > 1 ? rates : [rates[0], times(rates[0], 0.1)];
+}
+
+/** Screens the field, and gives those that are to be measured and those that are not. */
+async function select<E extends Entrant>(
+  own: Trace,
+  field: Field<E>,
+  rate: number,
+  budget: Budget,
+): Promise<{ chosen: E[]; screened: Standing<E>[] }> {
+  const level = own.crossing(rate)?.level ?? HIGH_LEVEL;
+  const bits = ({ link }: Entrant): number => (own.measure === "ber" ? link.bitsPerFrame : 1);
+  const frames = own.framesPerError(rate) * bits(own.entrant);
+  const screen = new Screen(own.measure, rate, level, (entrant) => frames / bits(entrant));
+  const finalists = (standings: readonly Standing<E>[]): E[] =>
+    standings.flatMap(({ entrant, beaten }) => (beaten ? [] : [entrant])).slice(0, MOST_FINALISTS);
+
+  let candidates = field.candidates;
+  let standings = await screen.race(candidates, budget.share(0.6));
+  const further = standings
+    .filter(({ beaten }, place) => !beaten || place < MOST_STRENGTHENED)
+    .flatMap(({ entrant, sample }) => field.strengthen?.(entrant, sample.level) ?? []);
+  if (further.length > 0) {
+    candidates = [...candidates, ...further];
+    standings = await screen.race(candidates, budget.share(0.6));
+  }
+  const isSettled = finalists(standings).every(field.isCheap);
+  const cheap = isSettled ? [] : await screen.race(candidates.filter(field.isCheap), budget.share(0.6));
+  const median = await screen.median(field.random, budget);
+  const chosen = new Set([
+    ...field.named,
+    ...finalists(standings),
+    ...finalists(cheap),
+    ...field.yardsticks,
+    ...(median ? [median] : []),
+  ]);
+  return { chosen: [...chosen], screened: standings.filter(({ entrant }) => !chosen.has(entrant)) };
+}
+
+/** Where only one curve reaches the rate, it is the better if the other is clearly above the rate at that level. */
+async function judgeByLevel(
+  own: Trace,
+  other: Trace,
+  rate: number,
+  budget: Budget,
+): Promise<{ verdict: Verdict; ebn0Db: number } | undefined> {
+  const [ahead, behind] = own.crossing(rate) ? [own, other] : [other, own];
+  const crossing = ahead.crossing(rate);
+  if (!crossing) return undefined;
+  const level = crossing.level + Z * Math.sqrt(crossing.variance);
+  const { reading } = await behind.scout(level, rate, 30, budget);
+  if (!(reading.interval[0] > rate)) return undefined;
+  return { verdict: ahead === own ? "better" : "worse", ebn0Db: crossing.level };
+}
+
+function verdictOf({ interval: [low, high] }: Estimate): Verdict {
+  return low > 0 ? "better" : high < 0 ? "worse" : "not distinguishable";
+}
+
+/** The curves that are measured, and what is known of them so far. */
+class Final<E extends Entrant> {
+  constructor(
+    private readonly own: Trace,
+    readonly traces: ReadonlyMap<E, Trace>,
+    private readonly field: Field<E>,
+    private readonly rates: readonly number[],
+    private readonly precision: number,
+  ) {}
+
+  /** The strongest first. One that misses a rate comes after those that reach it. */
+  ranked(): [E, Trace][] {
+    const levels = (trace: Trace): number[] => this.rates.map((rate) => trace.crossing(rate)?.level ?? 1e3);
+    return [...this.traces]
+      .map((entry) => ({ entry, levels: levels(entry[1]) }))
+      .sort((a, b) => a.levels.map((level, i) => level - b.levels[i]).find((gap) => gap !== 0) ?? 0)
+      .map(({ entry }) => entry);
+  }
+
+  /** Those that may be the strongest, and those that may be the strongest of the cheap ones. None where nobody was chosen. */
+  private ties(): E[][] {
+    if (this.field.candidates.length === 0) return [];
+    const all = this.ranked();
+    return [all, all.filter(([entrant]) => this.field.isCheap(entrant))].map((group) =>
+      nearTies(group.map(([, trace]) => trace.crossing(this.rates[0]))).map((i) => group[i][0]),
+    );
+  }
+
+  /** The precision is that of the main gain over the named and the strongest. Other rates and baselines each double it. */
+  aims(): Aim[] {
+    const [strongest = []] = this.ties();
+    return [...this.traces].flatMap(([entrant, other]) => {
+      const isTied = strongest.includes(entrant);
+      const factor = isTied
+        ? Z / jointQuantile(strongest.length)
+        : this.field.named.includes(entrant)
+          ? 1
+          : 2;
+      return this.rates.map((rate, i) => ({
+        other,
+        rate,
+        precision: this.precision * factor * (i > 0 ? 2 : 1),
+      }));
+    });
+  }
+
+  private gain(entrant: E, rate: number): Gain | undefined {
+    const [own, other] = [this.own.crossing(rate), this.traces.get(entrant)?.crossing(rate)];
+    return own && other && gainOf(own, other);
+  }
+
+  async match(entrant: E, trace: Trace, budget: Budget): Promise<Match<E>> {
+    const tied = this.ties().find(([first]) => first === entrant) ?? [entrant];
+    const gains = this.rates.flatMap((rate, i) => {
+      const gain = this.gain(entrant, rate);
+      if (!gain) return [];
+      const estimate =
+        i === 0 ? leastGain(tied.flatMap((each) => this.gain(each, rate) ?? [])) : estimateOf(gain);
+      return [{ ...estimate, rate }];
+    });
+    const known = { entrant, trace, gains, tiedWith: tied.slice(1) };
+    for (const rate of this.rates) {
+      const gain = gains.find((each) => each.rate === rate);
+      const { verdict, ebn0Db } = gain
+        ? {
+            verdict: verdictOf(gain),
+            ebn0Db: (this.own.crossing(rate)?.level ?? 0) + Math.min(0, gain.value),
+          }
+        : ((await judgeByLevel(this.own, trace, rate, budget.share(0.5))) ?? {});
+      if (verdict && ebn0Db !== undefined) return { ...known, verdict, decided: { rate, ebn0Db } };
+    }
+    return { ...known, verdict: null };
+  }
+}
+
+/** Compares a design with a field. Every choice rests on counts and counted work, so the result is the same everywhere. */
+export async function runContest<E extends Entrant>(
+  entrant: Entrant,
+  field: Field<E>,
+  settings: ContestSettings,
+): Promise<Contest<E>> {
+  const { measure, precision, maxWork } = settings;
+  const budget = new Budget(maxWork);
+  const own = new Trace(entrant, measure, "compare", FIRST_LEVEL);
+  await own.seekFloor(new Budget(Math.min(FLOOR_WORK, maxWork / 20), budget));
+  const rates = await chooseRates(own, settings, budget);
+  const falling = rates.toSorted((a, b) => b - a);
+  const follow = async (trace: Trace, share: Budget): Promise<void> => {
+    for (const rate of falling) {
+      // Where the design ran out of work, so would the others.
+      if (own.misses.get(rate) === "work") trace.misses.set(rate, "work");
+      else if (!trace.misses.has(rate)) await trace.locate(rate, share.share(rate < rates[0] ? 0.3 : 0.9));
+    }
+  };
+  await follow(own, budget.share(0.1));
+
+  const screenedAt = rates.find((rate) => own.misses.get(rate) !== "work") ?? rates[0];
+  const { chosen, screened } = await select(own, field, screenedAt, budget.share(0.3));
+  const guess = own.crossing(falling[0])?.level ?? FIRST_LEVEL;
+  const traces = new Map(chosen.map((other) => [other, new Trace(other, measure, "compare", guess)]));
+  const scouting = budget.share(0.6);
+  for (const [i, trace] of [...traces.values()].entries())
+    await follow(trace, scouting.share(Math.min(1, 2 / (traces.size - i))));
+
+  const final = new Final(own, traces, field, rates, precision);
+  for (const [i, rate] of rates.entries()) {
+    const aims = final.aims().filter((aim) => aim.rate === rate && own.crossing(rate));
+    if (aims.length > 0) await placePoints(own, aims, i === 0, budget.share(i === 0 ? 0.5 : 0.15));
+  }
+  await refine(own, () => final.aims(), budget.share(0.97));
+  const matches: Match<E>[] = [];
+  for (const [other, trace] of final.ranked()) matches.push(await final.match(other, trace, budget));
+  return { rates, own, matches, screened, workSeconds: budget.spent };
+}
