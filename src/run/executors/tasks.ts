@@ -15,7 +15,7 @@ import { buildEngine, type SearchEngine, type SearchPlan } from "../search/plan.
 export interface EpochTask {
   readonly type: "epoch";
   /** A `SearchPlan`. */
-  readonly subject: string;
+  readonly recipe: string;
   readonly index: number;
   /** Absent before the island has members. */
   readonly state?: IslandState;
@@ -33,7 +33,7 @@ export interface LinkRecipe {
 export interface BatchTask {
   readonly type: "batch";
   /** A `LinkRecipe`. */
-  readonly subject: string;
+  readonly recipe: string;
   readonly batches: readonly Batch[];
 }
 
@@ -56,7 +56,7 @@ export interface Executor {
 const MOST_KEPT = 32;
 const built = new Map<string, SearchEngine | Link>();
 
-async function subjectOf<Built extends SearchEngine | Link>(
+async function buildOnce<Built extends SearchEngine | Link>(
   text: string,
   build: () => Promise<Built>,
 ): Promise<Built> {
@@ -73,15 +73,15 @@ export async function runTask(
   locate: (plugin: PluginReference) => PluginReference,
 ): Promise<IslandState | Tally[]> {
   if (task.type === "batch") {
-    const link = await subjectOf(task.subject, async () => {
-      const { design, options, plugin } = decode<LinkRecipe>(task.subject);
+    const link = await buildOnce(task.recipe, async () => {
+      const { design, options, plugin } = decode<LinkRecipe>(task.recipe);
       const registry = await loadRegistry(plugin && locate(plugin));
       return registry.link(registry.readDesign(design), check(linkOptionsSchema, options));
     });
     return task.batches.map((batch) => runBatch(link, batch));
   }
-  const engine = await subjectOf(task.subject, async () => {
-    const plan = decode<SearchPlan>(task.subject);
+  const engine = await buildOnce(task.recipe, async () => {
+    const plan = decode<SearchPlan>(task.recipe);
     return buildEngine(plan, plan.engine, await loadRegistry(plan.plugin && locate(plan.plugin))).engine;
   });
   const deadline = performance.now() + task.milliseconds;

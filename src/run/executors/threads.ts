@@ -34,7 +34,7 @@ export function threadExecutor(
       pool
         .run({
           task,
-          samples: samplesNamedIn(task.subject),
+          samples: samplesNamedIn(task.recipe),
           pausesBefore: Atomics.load(pauses, 0),
         } satisfies ThreadMessage)
         .catch((error) => {

@@ -48,14 +48,14 @@ export class Coordinator {
   private reportedAt = -Infinity;
   private isHalted = false;
   private isOver = false;
-  private readonly subject: string;
+  private readonly recipe: string;
 
   constructor(
     private readonly context: Context,
     private readonly job: Job,
     private archipelago: Archipelago,
   ) {
-    this.subject = encode(job.plan);
+    this.recipe = encode(job.plan);
   }
 
   /** Resolves with the rule that was met, and throws `Interrupted` on an abort. */
@@ -104,7 +104,7 @@ export class Coordinator {
     while (state === undefined ? !this.isOver : state.counts.generation < until && !this.isHalted) {
       state = await this.context.executor.run({
         type: "epoch",
-        subject: this.subject,
+        recipe: this.recipe,
         index,
         state,
         until,

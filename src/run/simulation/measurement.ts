@@ -202,7 +202,7 @@ export async function startMeasurement(
   const { bitsPerFrame } = link;
   const plain = {
     label,
-    subject: text,
+    recipe: text,
     bitsPerFrame,
     weighted: false,
     pace: link,

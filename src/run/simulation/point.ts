@@ -23,7 +23,7 @@ export interface Pairing {
 export interface PointJob {
   readonly label: string;
   /** The `LinkRecipe` as JSON. */
-  readonly subject: string;
+  readonly recipe: string;
   readonly bitsPerFrame: number;
   /** Whether it uses importance sampling. `pace` is then the sampler's, and else the link's. */
   readonly weighted: boolean;
@@ -56,8 +56,8 @@ const COARSEST = Number.MAX_VALUE;
 const framesOf = ({ pace, pairing }: PointJob, index: number): number =>
   pairing?.frames ?? batchFrames(pace, index);
 
-function keyOf({ weighted, subject, seed, stream, snrDb, pairing }: PointJob): string {
-  const point = [weighted ? WEIGHTS_SINCE : COUNTS_SINCE, subject, seed, stream, snrDb.toFixed(6)];
+function keyOf({ weighted, recipe, seed, stream, snrDb, pairing }: PointJob): string {
+  const point = [weighted ? WEIGHTS_SINCE : COUNTS_SINCE, recipe, seed, stream, snrDb.toFixed(6)];
   return sha256(JSON.stringify(pairing ? [...point, pairing.frames, pairing.key] : point));
 }
 
@@ -81,12 +81,12 @@ class Dispatcher {
   async next(expected: number): Promise<{ batches: Batch[]; tallies: Tally[] }> {
     const { executor, signal } = this.context;
     const { maxFrames } = this;
-    const { subject } = this.job;
+    const { recipe } = this.job;
     const isWanted = (): boolean =>
       this.frames < maxFrames && (this.frames < expected || this.pending.length === 0);
     while (this.pending.length < 2 * executor.concurrency && isWanted()) {
       const batches = this.take(Math.min(maxFrames, expected), executor.grainNanoseconds);
-      const tallies = executor.run({ type: "batch", subject, batches });
+      const tallies = executor.run({ type: "batch", recipe, batches });
       // Batches past the stopping point are never awaited, and may fail when the executor closes.
       tallies.catch(() => {});
       this.pending.push({ batches, tallies });

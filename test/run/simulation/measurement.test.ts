@@ -28,11 +28,11 @@ function inThread({ stores = false, concurrency = 1 } = {}) {
     executor: {
       concurrency,
       grainNanoseconds: 1e6 * concurrency,
-      async run({ subject, batches }) {
-        const { design, options } = decode(subject);
-        if (!links.has(subject)) links.set(subject, BUILT_IN.link(design, options));
+      async run({ recipe, batches }) {
+        const { design, options } = decode(recipe);
+        if (!links.has(recipe)) links.set(recipe, BUILT_IN.link(design, options));
         for (const batch of batches) context.frames += batch.frames;
-        return batches.map((batch) => runBatch(links.get(subject), batch));
+        return batches.map((batch) => runBatch(links.get(recipe), batch));
       },
     },
   };

@@ -51,7 +51,7 @@ export async function queueExecutor(url: string, say: (text: string) => void): P
 
   async function add(jobId: string, task: Task): Promise<void> {
     const samples = await Promise.all(
-      samplesNamedIn(task.subject).map((named) => sender.send(...named)),
+      samplesNamedIn(task.recipe).map((named) => sender.send(...named)),
     ).catch((error) => {
       // A refusal, such as for lack of memory, would only come again.
       if (error?.name === "ReplyError" && !/^(LOADING|BUSY)/.test(error.message))

@@ -24,7 +24,7 @@ const count = wholeNumber(0);
 const taskSchema: z.ZodType<Task> = z.discriminatedUnion("type", [
   section({
     type: z.literal("epoch"),
-    subject: z.string(),
+    recipe: z.string(),
     index: count,
     until: count,
     milliseconds: numberIn(0, 60_000),
@@ -32,7 +32,7 @@ const taskSchema: z.ZodType<Task> = z.discriminatedUnion("type", [
   }),
   section({
     type: z.literal("batch"),
-    subject: z.string(),
+    recipe: z.string(),
     batches: z
       .array(
         section({
