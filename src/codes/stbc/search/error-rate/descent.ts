@@ -119,3 +119,34 @@ export function polish(
   );
   settle(shape, constraints, entries);
 }
+
+/** The amplitude, 12 dB down, and the steps of `spreadOut`. */
+const LOW_SNR = { scale: 0.25, exactSteps: 25, sampledShare: 0.1 } as const;
+
+/**
+ * A short descent at a far lower SNR. There the landscape has few wells, and its bottom is a code that spreads each
+ * component evenly and keeps them apart, which is where most good codes lie. Returns the steps taken.
+ */
+export function spreadOut(
+  { shape, predictor }: Landscape,
+  entries: Float64Array,
+  random: Random,
+  steps: number,
+): number {
+  const weak: Predictor = {
+    ...predictor,
+    estimate(strong, gradient, own) {
+      const value = predictor.estimate(
+        strong.map((entry) => entry * LOW_SNR.scale),
+        gradient,
+        own,
+      );
+      for (let i = 0; i < gradient.length; i++) gradient[i] *= LOW_SNR.scale;
+      return value;
+    },
+  };
+  const own = predictor.isExact
+    ? Math.min(steps, LOW_SNR.exactSteps)
+    : Math.ceil(steps * LOW_SNR.sampledShare);
+  return descend({ shape, predictor: weak, constraints: [] }, entries, random, own);
+}

@@ -1,6 +1,7 @@
 import { omitUndefined } from "../../../../common/schema.js";
 import type { GenomeSpace } from "../../../../engine/problem.js";
 import { dot, range } from "../../../../math/arrays.js";
+import { phasor } from "../../../../math/complex.js";
 import type { Random } from "../../../../math/random.js";
 import { requireFit } from "../../../contract/schema.js";
 import { DEFAULT_CONSTELLATION, type StbcDesign, sizeOf } from "../../design.js";
@@ -115,17 +116,33 @@ export function complexEncoding(spec: StbcSpec, weighsGroups: boolean): ComplexE
     return genome;
   }
 
+  /** Turns a few pairs of components into each other. The code spans the same matrices, on another lattice. */
+  function mixComponents(genome: Float64Array, random: Random): void {
+    for (let turns = 1 + random.below(Math.ceil(components.length / 2)); turns > 0; turns--) {
+      const [first, second] = random.shuffle(range(components.length)).map((k) => k * matrixLength);
+      const [cos, sin] = phasor(Math.PI * random.uniform());
+      for (let i = 0; i < matrixLength && second !== undefined; i++) {
+        const [x, y] = [genome[first + i], genome[second + i]];
+        genome[first + i] = cos * x - sin * y;
+        genome[second + i] = sin * x + cos * y;
+      }
+    }
+  }
+
   function mutate(genome: Float64Array, random: Random): void {
-    const move = random.below(8);
     const size = Math.sqrt(1 / length);
-    if (move < (groupings[0].length > 1 || genes > length ? 4 : 1)) {
+    const isGrouped = groupings[groupingIndex(genome)].length > 1;
+    // Hops seldom change how groups share the slots, so a grouped code more often starts anew.
+    if (random.uniform() < (isGrouped || genes > length ? 0.4 : 0.05)) {
       redraw(genome, random);
-    } else if (move < 6) {
+    } else if (random.below(2)) {
       const start = random.below(components.length) * matrixLength;
       for (let i = start; i < start + matrixLength; i++) genome[i] = size * random.normal();
-    } else {
+    } else if (isGrouped) {
       const noise = size * (0.2 + 0.6 * random.uniform());
       for (let i = 0; i < length; i++) genome[i] += noise * random.normal();
+    } else {
+      mixComponents(genome, random);
     }
     setEntries(genome, genome.slice(0, length));
   }

@@ -1,6 +1,6 @@
 import type { LocalSearch } from "../../../../engine/problem.js";
 import type { Random } from "../../../../math/random.js";
-import { descend, type Landscape, settle, workOf } from "./descent.js";
+import { descend, type Landscape, settle, spreadOut, workOf } from "./descent.js";
 import { type ComplexEncoding, evenGrouping, randomBlock, randomEntries } from "./encoding.js";
 import type { ComplexScoring } from "./scoring.js";
 import type { Grouping } from "./shape.js";
@@ -10,6 +10,8 @@ const DESCENT_WORK = 5e9;
 const STEPS = { least: 30, most: 3000 } as const;
 /** Of the descents of a code without groups, the share that starts from one with groups instead. */
 const GROUPED_STARTS = { exact: 0.05, sampled: 0.25 } as const;
+/** And the share that begins at a low SNR. */
+const SPREAD_STARTS = 0.25;
 const GROUPED_TRIES = 3;
 
 export interface ComplexLocalSearch extends LocalSearch<Float64Array> {
@@ -58,7 +60,9 @@ export function complexLocalSearch(encoding: ComplexEncoding, scoring: ComplexSc
       const share = GROUPED_STARTS[landscape.predictor.isExact ? "exact" : "sampled"];
       if (grouping.length === 1 && shape.units > 1 && random.uniform() < share)
         entries = groupedStart(choice, grouping, random, budget);
-      used = descend(landscape, entries, random, budget);
+      else if (grouping.length === 1 && random.uniform() < SPREAD_STARTS)
+        used += spreadOut(landscape, entries, random, budget);
+      used += descend(landscape, entries, random, budget);
     } else {
       used = settle(shape, scoring.constraints(grouping), entries);
     }

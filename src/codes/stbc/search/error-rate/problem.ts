@@ -13,7 +13,7 @@ import { complexScoring } from "./scoring.js";
 import { shownScale } from "./shape.js";
 import { simplified } from "./simplify.js";
 
-const ISLANDS = 8;
+const ISLANDS = 4;
 /** Multiplications without a gain that end a search with no other rule, and that lie between two barriers. */
 const PATIENCE_WORK = 8e10;
 const BARRIER_WORK = 4e9;
@@ -69,13 +69,13 @@ export function complexProblem(
       : undefined,
     localSearch,
     simplify: predicts ? (genome) => simplified(encoding, scoring, genome, localSearch.steps) : undefined,
-    // Members hop on their own: a mix of two codes is no code, and migrants would draw all islands into one well.
+    // Each island hops on from its best two codes. A mix of two codes is no code, and migrants would draw all islands into one well.
     defaults: {
       islands: ISLANDS,
       population: objectives.length > 1 ? 8 : 2,
       crossover: "none",
-      cullingProbability: 0,
-      restartAfter: 50,
+      replacement: "culling",
+      restartAfter: 25,
       migration: { topology: "isolated", interval: generationsFor(BARRIER_WORK, 1, 4) },
     },
     patience: generationsFor(PATIENCE_WORK, 1, 40),
