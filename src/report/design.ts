@@ -9,12 +9,15 @@ const WIDTH = 110;
 const MOST_ROWS = 32;
 const LONGEST_VALUE = 300;
 
-/** A matrix's entries to five decimals. Exports keep every digit. */
+/** A matrix's entries to at most five decimals. Exports keep every digit. */
 export function matrixCells(matrix: DisplayMatrix): { factor: string; cells: string[][] } {
   const { root, rows } = factored(matrix);
-  const isWhole = rows.flat(2).every((part) => Number.isInteger(2 * part));
+  const parts = rows.flat(2);
+  const isWhole = parts.every((part) => Number.isInteger(2 * part));
+  const decimals =
+    [1, 2, 3, 4].find((count) => parts.every((part) => Number(part.toFixed(count)) === part)) ?? 5;
   const write = (magnitude: number): string =>
-    isWhole || magnitude === 0 ? String(magnitude) : magnitude.toFixed(5);
+    isWhole || magnitude === 0 ? String(magnitude) : magnitude.toFixed(decimals);
   const factor =
     root === 1 ? "" : Number.isInteger(Math.sqrt(root)) ? `1/${Math.sqrt(root)} ×` : `1/√${root} ×`;
   return {

@@ -1,5 +1,6 @@
 import { withErrorPath, withKeyNamed } from "../../common/errors.js";
 import { checkedLater, checkOptions } from "../../common/options.js";
+import { check } from "../../common/schema.js";
 import { DEFAULT_SEED } from "../../engine/evolve.js";
 import { createGenome } from "../../engine/genome.js";
 import { Random } from "../../math/random.js";
@@ -7,11 +8,13 @@ import type { Design, DesignProblem, Family, ObjectiveChoice } from "../contract
 import { BUILT_IN, type FamilyRegistry } from "../contract/registry.js";
 import { objectivesOf, readObjectives } from "./choose.js";
 import { problemFor } from "./compose.js";
+import { applyLink, type LinkSection, linkSectionSchema } from "./link-section.js";
 import { findObjective } from "./objective.js";
 
 export interface ProblemSettings {
   /** The sections of a search file of the same names. */
   readonly problem: { readonly kind: string; readonly [key: string]: unknown };
+  readonly link?: LinkSection;
   readonly objective?: unknown;
   /** Of the random numbers that a simulated objective gives every design. By default 1. */
   readonly seed?: number;
@@ -19,7 +22,7 @@ export interface ProblemSettings {
 
 /** The other sections of a search file do not bear on its problem, so a whole file may be given. */
 const SETTINGS = Object.fromEntries(
-  ["problem", "objective", "seed", "engine", "stop", "validation", "$schema"].map((key) => [
+  ["problem", "link", "objective", "seed", "engine", "stop", "validation", "$schema"].map((key) => [
     key,
     checkedLater,
   ]),
@@ -28,8 +31,10 @@ const SETTINGS = Object.fromEntries(
 /** A built-in family's problem, for `evolve`. Its `design` turns a genome into the keys of a design file. */
 export function createProblem(settings: ProblemSettings): DesignProblem {
   checkOptions(settings, SETTINGS);
-  const { problem, objective, seed = DEFAULT_SEED } = settings;
+  const { seed = DEFAULT_SEED } = settings;
   return withKeyNamed(() => {
+    const link = withErrorPath(["link"], () => check(linkSectionSchema.optional(), settings.link));
+    const { problem, objective } = applyLink(BUILT_IN, { ...settings, link });
     const { family, spec, objectives } = readSections(BUILT_IN, problem, objective);
     return composeProblem(BUILT_IN, family, spec, objectives, seed);
   });

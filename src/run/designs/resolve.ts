@@ -37,12 +37,19 @@ export interface Lookup {
 }
 
 /** The search that finds a run's designs again, as a search file would write it. */
-export function searchOf({ problem, objective, engine, seed, start, plugin }: SearchPlan): Json {
+export function searchOf({ problem, link, objective, engine, seed, start, plugin }: SearchPlan): Json {
   const extras = omitUndefined({
     start: start.length > 0 ? start.map(({ label }) => label) : undefined,
     plugin: plugin && basename(plugin.path),
   });
-  return { problem, ...(objective.length > 0 && { objective }), engine, seed, ...extras } as unknown as Json;
+  return {
+    problem,
+    ...omitUndefined({ link }),
+    ...(objective.length > 0 && { objective }),
+    engine,
+    seed,
+    ...extras,
+  } as unknown as Json;
 }
 
 /** It leaves out the run's name, times and budget, so that equal runs export equal files. */
@@ -63,6 +70,7 @@ export function fromCandidate(
         generation,
         scores,
         meetsConstraints: violation === 0,
+        ...(candidate.provenance as object),
         ...omitUndefined({ pluginSha256: plan.plugin?.sha256 }),
       }
     : candidate.provenance;

@@ -80,6 +80,12 @@ export class Coordinator {
     }
   }
 
+  /** Where the run is, with the history that has not been saved. */
+  standing(): Standing {
+    const { archipelago, history, seconds } = this;
+    return { archipelago, hall: hallOf(this.job.engine, archipelago), history, seconds };
+  }
+
   private get seconds(): number {
     return (performance.now() - this.startedAt) / 1000;
   }
@@ -125,8 +131,7 @@ export class Coordinator {
   }
 
   private save(): void {
-    const { archipelago, history, seconds } = this;
-    this.job.save({ archipelago, hall: hallOf(this.job.engine, archipelago), history, seconds });
+    this.job.save(this.standing());
     this.history = [];
     this.savedAt = performance.now();
   }

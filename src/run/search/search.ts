@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Design, Metrics } from "../../codes/contract/family.js";
+import type { Design, Json, Metrics } from "../../codes/contract/family.js";
 import type { FamilyRegistry } from "../../codes/contract/registry.js";
 import { encode } from "../../common/codec.js";
 import { InputError, Interrupted, messageOf } from "../../common/errors.js";
@@ -7,7 +7,6 @@ import { anyText, checkedLater, checkOptions, type OptionShape, yesOrNo } from "
 import { VERSION } from "../../common/package.js";
 import { expected } from "../../common/schema.js";
 import { quote } from "../../common/spelling.js";
-import type { Candidate } from "../../engine/archives/hall.js";
 import { objectiveValues } from "../../engine/fitness.js";
 import {
   type Archipelago,
@@ -30,6 +29,7 @@ import { type Presentation, presentationOf, toMetricsColumn } from "../designs/p
 import { loadRegistry } from "../plugins.js";
 import { Coordinator, type Standing } from "./coordinator.js";
 import { reloadLinkFiles } from "./files.js";
+import { type Finalist, finishSearch } from "./finish.js";
 import { buildEngine, type SearchEngine, type SearchPlan } from "./plan.js";
 import { chosenBudget, type PreparedSearch, prepareSearch, type SearchChanges } from "./prepare.js";
 import { checkRunName, describeRun, nameStem, type RunResult } from "./runs.js";
@@ -88,16 +88,19 @@ function metricsColumn(
 function toStored(
   { problem }: SearchEngine,
   registry: FamilyRegistry,
-  { genome, fitness, island, generation }: Candidate,
+  { genome, fitness, island, generation, simpler, finishing }: Finalist,
   warn: (text: string) => void,
 ): StoredCandidate {
-  const design = problem.design(genome);
-  const objectives = objectiveValues(fitness, problem.objectives).map((value, i) => ({
-    name: problem.objectives[i].name,
-    value,
-  }));
+  const design = simpler?.design ?? problem.design(genome);
+  const objectives = (simpler?.objectives ?? objectiveValues(fitness, problem.objectives)).map(
+    (value, i) => ({
+      name: problem.objectives[i].name,
+      value,
+    }),
+  );
   const metrics = metricsColumn(design, registry, warn);
-  return { island, generation, objectives, violation: fitness[0], design, metrics, provenance: null };
+  const provenance = finishing ? ({ finishing } as unknown as Json) : null;
+  return { island, generation, objectives, violation: fitness[0], design, metrics, provenance };
 }
 
 /** Returns the function that commits a run's standing, with its candidates only where they changed. */
@@ -140,11 +143,10 @@ async function executeRun(
   try {
     run.begin(budget);
     const save = committer(run, search, requireRun(database, run.name).seconds, context.report);
-    const reason = await new Coordinator(
-      context,
-      { name: run.name, plan, engine, budget, save },
-      archipelago,
-    ).run();
+    const coordinator = new Coordinator(context, { name: run.name, plan, engine, budget, save }, archipelago);
+    const reason = await coordinator.run();
+    const standing = coordinator.standing();
+    save({ ...standing, hall: await finishSearch(context, search, standing.hall, validates) });
     const [best] = candidatesOf(database, run.id, 1);
     if (best === undefined) throw new Error("every score was NaN, so there is no winner");
     if (validates && validationOf(database, run.id, best.design) === null) {

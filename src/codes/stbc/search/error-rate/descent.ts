@@ -50,7 +50,7 @@ function penalised(constraints: readonly Constraint[], weight: number, f: Differ
 }
 
 /** The predictor's logarithm. A sampled one is divided by its running mean, so that a rare bad sample keeps its pull. */
-function logarithmOf(predictor: Predictor, random: Random): Differentiable {
+export function logarithmOf(predictor: Predictor, random: Random): Differentiable {
   let usual = 0;
   return (entries, gradient) => {
     const value = Math.max(Number.MIN_VALUE, predictor.estimate(entries, gradient, random));

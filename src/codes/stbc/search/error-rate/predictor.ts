@@ -27,6 +27,16 @@ export interface PredictedLink {
   readonly isCoded: boolean;
 }
 
+/** Whether a unitary mixing of the transmit antennas leaves the channel as it is. */
+export function isIsotropic({ kind, mean, transmit }: ChannelModel): boolean {
+  const isZero = ([re, im]: readonly number[]): boolean => re === 0 && im === 0;
+  return (
+    kind === "gaussian" &&
+    mean.flat().every(isZero) &&
+    transmit.every((row, i) => row.every((entry, j) => i === j || isZero(entry)))
+  );
+}
+
 /** Multiplications in one sampled estimate, and in one value. They take about 0.2 and 20 ms. */
 export const WORK = { estimate: 1.5e6, value: 1.5e8 } as const;
 

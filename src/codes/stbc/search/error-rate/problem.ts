@@ -40,6 +40,8 @@ export function complexProblem(
   const scoring = complexScoring(spec, encoding, objectives);
   const localSearch = complexLocalSearch(encoding, scoring);
   const predicts = scoring.choices.length > 0;
+  // A simpler code has another scale, and the cost would not survive that.
+  const isScaleFree = predicts && objectives.every(({ fast }) => fast.predicts || fast.weighsGroups);
   const generationsFor = (work: number, least: number, most: number): number =>
     Math.max(least, Math.min(most, Math.round(work / (2 * ISLANDS * localSearch.work))));
 
@@ -68,7 +70,7 @@ export function complexProblem(
             .join()
       : undefined,
     localSearch,
-    simplify: predicts ? (genome) => simplified(encoding, scoring, genome, localSearch.steps) : undefined,
+    simplify: isScaleFree ? (genome) => simplified(encoding, scoring, genome, localSearch.steps) : undefined,
     // Each island hops on from its best two codes. A mix of two codes is no code, and migrants would draw all islands into one well.
     defaults: {
       islands: ISLANDS,

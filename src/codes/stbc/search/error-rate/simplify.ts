@@ -1,12 +1,12 @@
 import { range, sum } from "../../../../math/arrays.js";
 import { Random } from "../../../../math/random.js";
 import { fromDecibels } from "../../../../math/statistics.js";
-import type { ChannelModel } from "../../../../sim/channels/model.js";
 import type { Simplified } from "../../../contract/design.js";
 import type { StbcDesign } from "../../design.js";
 import { predictedLink } from "./choose-predictor.js";
 import { polish, settle } from "./descent.js";
 import type { ComplexEncoding } from "./encoding.js";
+import { isIsotropic } from "./predictor.js";
 import type { ComplexScoring } from "./scoring.js";
 import { type Grouping, normalise, shownScale } from "./shape.js";
 import { sparsest } from "./sparsify.js";
@@ -17,15 +17,6 @@ const ALLOWED_DB = { exact: 0.001, sampled: 0.005 } as const;
 const SLIGHT_INTERFERENCE = [0.2, 0.05, 0.005];
 const LARGEST_WHOLE_NUMBER = 9;
 const MOST_DECIMALS = 4;
-
-function isIsotropic({ kind, mean, transmit }: ChannelModel): boolean {
-  const isZero = ([re, im]: readonly number[]): boolean => re === 0 && im === 0;
-  return (
-    kind === "gaussian" &&
-    mean.flat().every(isZero) &&
-    transmit.every((row, i) => row.every((entry, j) => i === j || isZero(entry)))
-  );
-}
 
 /** Whole multiples of 1/`steps` of the largest entry. Sizes that nearly agree round alike, which keeps groups apart. */
 function roundedTo(entries: Float64Array, steps: number): Float64Array {

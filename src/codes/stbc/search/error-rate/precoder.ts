@@ -1,0 +1,84 @@
+import { dot, range } from "../../../../math/arrays.js";
+import { minimise } from "../../../../math/minimise.js";
+import { Random } from "../../../../math/random.js";
+import { descendStochastically } from "../../../../math/stochastic-descent.js";
+import type { ObjectiveChoice } from "../../../objectives/objective.js";
+import { DEFAULT_CONSTELLATION, type StbcDesign, sizeOf } from "../../design.js";
+import { predictedLink, predictorFor } from "./choose-predictor.js";
+import { groupFinder } from "./constraints.js";
+import { logarithmOf, onSphere } from "./descent.js";
+import { isIsotropic } from "./predictor.js";
+import { codeShape, normalise, shownScale, toEntries, toMatrices } from "./shape.js";
+
+const STARTS = 3;
+/** Multiplications in one descent, at most: about a tenth of a second. */
+const DESCENT_WORK = 1e9;
+const STEPS = { least: 20, most: 600 } as const;
+const STRIDE = 0.1;
+
+/** Calls `visit` with the places of the real parts of M[row][i], F[i][j] and (MF)[row][j], over the rows of all matrices. */
+function forEachProduct(
+  length: number,
+  antennas: number,
+  visit: (m: number, f: number, product: number) => void,
+): void {
+  const line = 2 * antennas;
+  for (let row = 0; row < length; row += line)
+    for (let i = 0; i < line; i += 2)
+      for (let j = 0; j < line; j += 2) visit(row + i, i * antennas + j, row + j);
+}
+
+/**
+ * The code G·F, where the precoder F mixes the antennas so as to lower the predicted error rate most. It keeps the
+ * code's groups. It is `undefined` where the channel favours no direction, so that there is nothing to aim at.
+ */
+export function behindBestPrecoder(design: StbcDesign, choice: ObjectiveChoice): StbcDesign | undefined {
+  const constellation = choice.modulation ?? design.constellation ?? DEFAULT_CONSTELLATION;
+  const shape = codeShape(sizeOf(design), constellation);
+  const { antennas } = shape;
+  const link = predictedLink(shape, choice);
+  if (antennas === 1 || link.channel.kind === "nakagami" || isIsotropic(link.channel)) return undefined;
+  const code = toEntries(shape, design, constellation);
+  const predictor = predictorFor(shape, link, groupFinder(shape)(code));
+  const random = Random.fromSeed(0, "precoder");
+  const loss = onSphere(shape, logarithmOf(predictor, random));
+  const slopes = new Float64Array(code.length);
+
+  function precoded(F: Float64Array): Float64Array {
+    const entries = new Float64Array(code.length);
+    forEachProduct(code.length, antennas, (m, f, at) => {
+      entries[at] += code[m] * F[f] - code[m + 1] * F[f + 1];
+      entries[at + 1] += code[m] * F[f + 1] + code[m + 1] * F[f];
+    });
+    return entries;
+  }
+
+  function lossOf(F: Float64Array, gradient: Float64Array): number {
+    const value = loss(precoded(F), slopes);
+    gradient.fill(0);
+    forEachProduct(code.length, antennas, (m, f, at) => {
+      gradient[f] += code[m] * slopes[at] + code[m + 1] * slopes[at + 1];
+      gradient[f + 1] += code[m] * slopes[at + 1] - code[m + 1] * slopes[at];
+    });
+    return value;
+  }
+
+  const steps = Math.max(STEPS.least, Math.min(STEPS.most, Math.floor(DESCENT_WORK / predictor.work)));
+  const tries = range(STARTS).map((start) => {
+    // The first start is close to no precoder at all.
+    const F = new Float64Array(2 * antennas ** 2).map(
+      (_, at) => Number(at % (2 * antennas + 2) === 0) + (start === 0 ? 0.01 : 1) * random.normal(),
+    );
+    if (predictor.isExact) minimise(lossOf, F, steps, 1e-5);
+    else descendStochastically(lossOf, F, steps, STRIDE * Math.sqrt(dot(F, F)));
+    const entries = precoded(F);
+    normalise(shape, entries);
+    return { entries, value: predictor.value(entries) };
+  });
+  const { entries } = tries.reduce((best, other) => (other.value < best.value ? other : best));
+  const matrices = toMatrices(
+    shape,
+    entries.map((entry) => entry * shownScale(shape)),
+  );
+  return { kind: "stbc", name: design.name, ...matrices, constellation };
+}
