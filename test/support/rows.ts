@@ -15,7 +15,11 @@ export function denseCode(symbols, antennas, slots, seed = 1) {
   return { kind: "stbc", A: matrices(), B: matrices() };
 }
 
-export function sendRow(design, options, { detector = "ml", soft = false, noiseVariance, seed = 1 }) {
+export function sendRow(
+  design,
+  options,
+  { detector = "ml", soft = false, noiseVariance, seed = 1, beforeDetection = undefined },
+) {
   const model = stbcModel(design, options);
   const rows = lazyRows(model, detectionGroups(model, detector), soft)();
   const { space } = rows;
@@ -25,6 +29,7 @@ export function sendRow(design, options, { detector = "ml", soft = false, noiseV
   space.kernels.fillGaussian(rows.noise, 16 * model.outputs, noiseVariance);
   rows.respond();
   rows.transmit();
+  beforeDetection?.(rows);
   rows.detect(noiseVariance);
   const read = (values, address, count, lane) =>
     upTo(count).map((row) => values[address / 4 + 64 * row + lane]);

@@ -55,9 +55,16 @@ export function usesSphere(group: Group): boolean {
   return !group.equaliser && group.units.length > 1 && group.bits > MOST_EXHAUSTIVE_BITS;
 }
 
+/** The terms in the metrics of all of a group's hypotheses. */
+export function termsOf(group: Group): number {
+  return 2 ** group.bits * (group.entries.length + group.components.length);
+}
+
 export function usesTree(group: Group): boolean {
-  const terms = 2 ** group.bits * (group.entries.length + group.components.length);
-  return usesSphere(group) || (group.units.length > 1 && terms > MOST_EXHAUSTIVE_TERMS);
+  return (
+    usesSphere(group) ||
+    (!group.equaliser && group.units.length > 1 && termsOf(group) > MOST_EXHAUSTIVE_TERMS)
+  );
 }
 
 /** The hypotheses that a detector chooses among. */

@@ -6,13 +6,16 @@ import { type Address, inFours, LANES, VECTOR_BYTES } from "../kernels/workspace
 import type { Detect, Receiver, Statistics } from "./contract.js";
 import { exhaustiveDetector } from "./exhaustive.js";
 import { layOutGram } from "./gram.js";
-import { bitsOf, type Group, usesSphere } from "./groups.js";
+import { bitsOf, type Group, termsOf, usesSphere } from "./groups.js";
 import { sphereDetector } from "./sphere.js";
 
 const LEVEL_WORDS = 36;
 const UNIT_ROUNDOFF = 2 ** -24;
-/** Where most of a row's codewords are ties, as in a code that cannot be decoded, this many rows skip the quick search. */
+/** Where the quick search does not pay, as at a very low SNR or for a code full of ties, this many rows skip it. */
 const ROWS_TO_SKIP = 15;
+/** The exhaustive detector works on this many codewords at once, and takes this long for a term of a metric. */
+const EXHAUSTIVE_LANES = 8;
+const TERM_NANOSECONDS = 0.09;
 
 const energyOf = ([x, y = 0]: readonly number[]): number => x * x + y * y;
 
@@ -76,6 +79,14 @@ function toleranceOf(group: Group, gramRoundings: number): number {
   );
 }
 
+/** Whether a row's search, with the settling of its doubts, was quicker than settling every codeword. */
+function paidOff(group: Group, doubts: number, branchNanoseconds: number): boolean {
+  if (usesSphere(group)) return doubts < ROW_CODEWORDS / 2;
+  const exhaustive = TERM_NANOSECONDS * termsOf(group);
+  const search = ROW_CODEWORDS * (30 + group.components.length ** 2) + branchNanoseconds;
+  return search + EXHAUSTIVE_LANES * doubts * exhaustive < ROW_CODEWORDS * exhaustive;
+}
+
 /** Every decision is that of the detector that settles ties, whatever the hints and whichever of the two made it. */
 export function treeDetector(receiver: Receiver, group: Group, statistics: Statistics): Detect {
   const { space, units } = receiver;
@@ -102,24 +113,23 @@ export function treeDetector(receiver: Receiver, group: Group, statistics: Stati
   );
   let skipped = 0;
   return (noiseVariance) => {
-    if (skipped > 0) skipped--;
-    else {
-      const doubts = space.kernels.searchFromHints(
-        levels,
-        members.length,
-        gram.address,
-        noiseVariance,
-        peak,
-        tolerance,
-        doubtful,
-        scratch,
-      );
-      if (doubts === 0) return;
-      if (doubts > ROW_CODEWORDS / 2) {
-        skipped = ROWS_TO_SKIP;
-        space.integers.fill(-1, doubtful / 4, doubtful / 4 + ROW_CODEWORDS);
-      }
+    if (skipped > 0) {
+      skipped--;
+      space.integers.fill(-1, doubtful / 4, doubtful / 4 + ROW_CODEWORDS);
+      settle(noiseVariance);
+      return;
     }
-    settle(noiseVariance);
+    const doubts = space.kernels.searchFromHints(
+      levels,
+      members.length,
+      gram.address,
+      noiseVariance,
+      peak,
+      tolerance,
+      doubtful,
+      scratch,
+    );
+    if (!paidOff(group, doubts, space.kernels.branchNanoseconds())) skipped = ROWS_TO_SKIP;
+    if (doubts > 0) settle(noiseVariance);
   };
 }

@@ -64,6 +64,7 @@ export interface Kernels {
     doubtful: Address,
     scratch: Address,
   ): number;
+  branchNanoseconds(): number;
   equalise(
     rows: Address,
     components: number,

@@ -10,12 +10,13 @@ import {
   hypothesesOf,
   type LinearDetector,
   usesSphere,
+  usesTree,
 } from "../detectors/groups.js";
 import type { Signal } from "../kernels/draws.js";
 import type { Address } from "../kernels/workspace.js";
 import type { Modem } from "../modem.js";
 import { buildModel, type Path } from "./model.js";
-import { type LinearRows, lazyRows, ROW_CODEWORDS, unloadLlrs } from "./rows.js";
+import { type LinearRows, lazyRows, loadLabels, ROW_CODEWORDS, unloadLlrs } from "./rows.js";
 
 /** What each label of a unit adds to each channel use of the codeword, at [label · uses + use]. */
 function contributions(unit: Unit, uses: number, paths: readonly Path[]): Signal {
@@ -70,6 +71,9 @@ export function linearModem(
   const hypotheses = groups.some(usesSphere) ? 0 : sum(groups.map((group) => hypothesesOf(model, group)));
   const hardRows = lazyRows(model, groups, false);
 
+  const takesHints = groups.some(usesTree);
+  let lastSent: Uint8Array = new Uint8Array(0);
+
   function detectRows(
     rows: LinearRows,
     burst: Burst,
@@ -81,6 +85,8 @@ export function linearModem(
       const count = Math.min(ROW_CODEWORDS, words - first);
       loadRows(rows, rows.fades, burst.gains, uses, first, count);
       loadRows(rows, rows.received, burst.received, uses, first, count);
+      if (takesHints && lastSent.length >= words * bits)
+        loadLabels(rows, lastSent.subarray(first * bits), count);
       rows.respond();
       rows.detect(noiseVariance);
       unload(first, count);
@@ -93,6 +99,7 @@ export function linearModem(
     nanoseconds: estimateNanoseconds(model, groups, false) + 2 * units.length * uses,
 
     modulate(source, { re, im }) {
+      lastSent = source;
       re.fill(0);
       im.fill(0);
       for (let start = 0, bit = 0; start < re.length; start += uses) {

@@ -53,23 +53,22 @@ test.each([
   ["a large code with equal codewords", twice(denseCode(5, 2, 3)), { receivers: 2 }],
 ])("%s is decided alike with wrong hints, and by the detector that settles ties", (_, design, options) => {
   for (const [seed, noiseVariance] of [1e3, 3, 1, 0.3, 0.03, 1e-6].entries()) {
-    const { model, rows } = sendRow(design, options, { noiseVariance, seed });
-    const { space } = rows;
-    const decisions = () =>
-      space.integers.slice(rows.decided / 4, rows.decided / 4 + 64 * model.units.length);
+    const decisions = (change) => {
+      const { model, rows } = sendRow(design, options, { noiseVariance, seed, beforeDetection: change });
+      vi.restoreAllMocks();
+      return rows.space.integers.slice(rows.decided / 4, rows.decided / 4 + 64 * model.units.length);
+    };
     const hinted = decisions();
-    space.kernels.fillBits(rows.labels, 16 * model.units.length);
-    rows.detect(noiseVariance);
-    expect(decisions()).toEqual(hinted);
+    expect(
+      decisions(({ space, labels, model }) => space.kernels.fillBits(labels, 16 * model.units.length)),
+    ).toEqual(hinted);
 
     // A tolerance this wide leaves every codeword in doubt.
-    const { kernels } = space;
-    const doubting = vi.spyOn(space, "kernels", "get").mockReturnValue({
-      ...kernels,
-      searchFromHints: (...args) => kernels.searchFromHints(...args.with(5, 1e6)),
-    });
-    rows.detect(noiseVariance);
-    doubting.mockRestore();
-    expect(decisions()).toEqual(hinted);
+    const doubtAll = ({ space }) => {
+      const { kernels } = space;
+      const searchFromHints = (...args) => kernels.searchFromHints(...args.with(5, 1e6));
+      vi.spyOn(space, "kernels", "get").mockReturnValue({ ...kernels, searchFromHints });
+    };
+    expect(decisions(doubtAll)).toEqual(hinted);
   }
 });

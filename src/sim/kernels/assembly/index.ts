@@ -4,7 +4,7 @@ export { countDifferences, decideGroup, decideMarked, lookUp, productSums, takeF
 export { fillBits, fillGaussian, fillNakagami, randomStateAddress } from "./random";
 export { softenGroup } from "./soft";
 export { sphereDecode } from "./sphere";
-export { searchFromHints } from "./tree";
+export { branchNanoseconds, searchFromHints } from "./tree";
 export { turboPass } from "./turbo";
 
 /** Memory from here on is the caller's to lay out. */

@@ -55,6 +55,7 @@ let columnBytes: usize = 0;
 let factor: usize = 0;
 let hinted: usize = 0;
 let columns: usize = 0;
+let branchWork: f64 = 0;
 
 // The codeword that is being searched: its offset in a row and in a vector, and the state of its search.
 let word: usize = 0;
@@ -232,6 +233,7 @@ function descend(address: usize, residual: usize, spare: usize, distance: f32): 
       if (!(metric <= radius)) return;
       store<f32>(nearest, Infinity);
       level.label = label;
+      branchWork += 16 + level.size;
       const point = level.points + 12 * (label & ~3) + 4 * (label & 3), column = ownColumns + level.first * columnBytes;
       const dx = sub(v128.load32_splat(point), v128.load32_splat(own, X)), dy = sub(v128.load32_splat(point, 16), v128.load32_splat(own, Y));
       const second = column + (level.dimensions - 1) * columnBytes;
@@ -265,6 +267,7 @@ export function searchFromHints(
   columns = hinted + height * VECTOR;
   const residuals = columns + 4 * (size + 1) * columnBytes;
   let doubts = 0;
+  branchWork = 0;
   for (let at: usize = 0; at < ROW; at += VECTOR) {
     const part = (at / VECTOR) % 4;
     if (part == 0) gather(gram, at);
@@ -300,4 +303,9 @@ export function searchFromHints(
     }
   }
   return doubts;
+}
+
+/** A rough count of the time that the last search spent on branches. */
+export function branchNanoseconds(): f64 {
+  return branchWork;
 }
