@@ -1,6 +1,14 @@
 export type Interval = readonly [low: number, high: number];
 
 const TAIL = 0.025;
+const NORMAL_QUANTILE = 1.959963984540054;
+/** Beyond this shape the library's gamma quantile may fail to converge, and the one below has six digits. */
+const MOST_EXACT_EVENTS = 2000;
+
+/** Wilson and Hilferty's form, at `z` standard normal deviations. */
+function gammaQuantile(shape: number, z: number): number {
+  return shape * (1 - 1 / (9 * shape) + z / (3 * Math.sqrt(shape))) ** 3;
+}
 
 /** The Clopper–Pearson 95% interval. `successes` and `trials` may be effective counts, and not whole. */
 export type BinomialInterval = (successes: number, trials: number) => Interval;
@@ -13,6 +21,11 @@ export async function loadBinomialInterval(): Promise<BinomialInterval> {
   return (successes, trials) => {
     // For rare events in so many trials the beta quantile loses digits, and its Poisson limit has them all.
     if (trials > 1e9 && successes < 1e-5 * trials) {
+      if (successes > MOST_EXACT_EVENTS)
+        return [
+          gammaQuantile(successes, -NORMAL_QUANTILE) / trials,
+          gammaQuantile(successes + 1, NORMAL_QUANTILE) / trials,
+        ];
       return [successes > 0 ? igami(successes, 1 - TAIL) / trials : 0, igami(successes + 1, TAIL) / trials];
     }
     const failures = trials - successes;

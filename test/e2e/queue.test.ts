@@ -128,6 +128,8 @@ describe.skipIf(lacks("redis-server", "--version"))("through a queue", () => {
     expect(JSON.parse(found.stdout).best.metrics.freeDistance).toBe(10);
     const simulation = ["simulate", "ref:alamouti", "--ebn0", "10,20", "--no-store"];
     expect(JSON.parse(queued(...simulation).stdout)).toEqual(box.json(...simulation));
+    const weighted = [...simulation, "--sampling", "importance"];
+    expect(JSON.parse(queued(...weighted).stdout)).toEqual(box.json(...weighted));
     expect(found.stdout + found.stderr + child.log + readFileSync(box.db, "latin1")).not.toContain("hunter2");
   });
 });

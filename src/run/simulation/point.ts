@@ -223,8 +223,6 @@ export class PointCounter {
   }
 
   private add(batch: Batch, tally: Tally): void {
-    if (this.job.weighted && !tally.weighted)
-      throw new Error("a worker of an older release cannot do importance sampling");
     const before = this.snapshot;
     const errorsBefore = Math.max(before.errorsBefore, Math.floor(effectiveErrors(this.tally)));
     const finestBefore = before.finestBefore && {

@@ -42,8 +42,8 @@ function weightedInterval(
   interval: BinomialInterval,
 ): Interval {
   const [mean, variance] = meanAndVariance(tally, bitsPerFrame, rate);
-  if (mean >= 1) return [0, 1];
   const trials = variance > 0 ? (mean * (1 - mean)) / variance : tally.frames;
+  if (mean > 0 && (mean >= 1 || trials * Math.min(mean, 1 - mean) < 0.5)) return [0, 1];
   const [low, high] = interval(mean * trials, trials);
   if (effectiveErrors(tally) >= LEAST_ERRORS) return [low, high];
   const unseen = interval(0, tally.frames)[1] / TRUE_SHARE;

@@ -41,6 +41,8 @@ const taskSchema: z.ZodType<Task> = z.discriminatedUnion("type", [
           snrDb: numberIn(-200, 200),
           index: count,
           frames: wholeNumber(1, 1e8),
+          weighted: z.boolean().optional(),
+          key: text.optional(),
         }),
       )
       .max(1000),
