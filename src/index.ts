@@ -14,6 +14,7 @@ export type {
 export type { DesignObjective, PluginModule as Plugin, PluginProblem } from "./codes/contract/plugin.js";
 export type { DisplayMatrix, Drawing } from "./codes/contract/presentation.js";
 export type { TableFamily as Family } from "./codes/contract/table-family.js";
+export type { LinkSection } from "./codes/objectives/link-section.js";
 export type { ChosenObjective, CodeObjective } from "./codes/objectives/objective.js";
 export { createProblem } from "./codes/objectives/problem-of.js";
 export { InputError } from "./common/errors.js";

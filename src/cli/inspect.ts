@@ -4,6 +4,7 @@ import type { InspectOptions } from "../run/designs/inspect.js";
 import { helpByKind } from "./families.js";
 import { DESIGN_HELP, decimal, defineCommand } from "./flags.js";
 import { designOptionsOf, withDesignFlags } from "./hints.js";
+import { withLinkFlags } from "./link-flags.js";
 import { type CommonFlags, print } from "./terminal.js";
 
 /** The help of a flag that serves the families whose objectives take this parameter. */
@@ -19,34 +20,37 @@ export function inspectCommand(program: Command): void {
     [
       "inspect ref:evolved-8-5-8 stbc-8-5-8-1:2",
       "inspect design.mat --json",
+      "inspect ref:golden --ebn0 14 --receivers 2",
       "inspect ref:qcjm-alpha --channel block:2x2 --snr 20",
       'inspect "[1 1; 1 -1]/sqrt(2)" --kind rotation --constellation pam4',
     ],
   )
     .summary("Show designs with their exact metrics.")
-    .option(
-      "--channel <channel>",
-      helpFor("channel", "add the figures that depend on the channel, such as the diversity"),
-    )
     .option("--ebn0 <dB>", helpFor("ebn0", "add the figures at this Eb/N0, such as the union bound"), decimal)
-    .option("--snr <dB>", "the same, at this SNR", decimal);
-  withDesignFlags(command).action(async (designs: string[], flags: CommonFlags & InspectOptions) => {
-    const [{ inspect }, { formatDesign }, { formatWarnings }] = await Promise.all([
-      import("../run/designs/inspect.js"),
-      import("../report/design.js"),
-      import("../report/comparison.js"),
-    ]);
-    const found = await inspect(designs, designOptionsOf(flags));
-    const heading = ({ label, kind, name, provenance }: (typeof found)[number]): string =>
-      printable([`${label}: ${name} (${kind})`, Object(provenance).source].filter(Boolean).join(". "));
-    print(flags, found, () =>
-      found
-        .flatMap((entry) => [
-          `${heading(entry)}\n${formatDesign(entry)}`,
-          formatWarnings(entry.warnings ?? []),
-        ])
-        .filter(Boolean)
-        .join("\n\n"),
+    .option("--snr <dB>", "the same, at this SNR", decimal)
+    .option(
+      "--measure <rate>",
+      helpFor("measure", "the rate that errorRate bounds: ber (the default) or fer"),
     );
-  });
+  withDesignFlags(withLinkFlags(command)).action(
+    async (designs: string[], flags: CommonFlags & InspectOptions) => {
+      const [{ inspect }, { formatDesign }, { formatWarnings }] = await Promise.all([
+        import("../run/designs/inspect.js"),
+        import("../report/design.js"),
+        import("../report/comparison.js"),
+      ]);
+      const found = await inspect(designs, designOptionsOf(flags));
+      const heading = ({ label, kind, name, provenance }: (typeof found)[number]): string =>
+        printable([`${label}: ${name} (${kind})`, Object(provenance).source].filter(Boolean).join(". "));
+      print(flags, found, () =>
+        found
+          .flatMap((entry) => [
+            `${heading(entry)}\n${formatDesign(entry)}`,
+            formatWarnings(entry.warnings ?? []),
+          ])
+          .filter(Boolean)
+          .join("\n\n"),
+      );
+    },
+  );
 }

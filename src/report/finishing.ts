@@ -1,4 +1,4 @@
-import type { Finishing } from "../run/search/finish.js";
+import type { Finishing } from "../run/search/finishing.js";
 import type { Race } from "../run/search/race.js";
 import { formatNumber, formatRate } from "./text.js";
 

@@ -5,6 +5,7 @@ import { isOutdated, type Validation } from "../run/search/validate.js";
 import { formatComparison, formatWarnings, verdictPhrase } from "./comparison.js";
 import { describeLink, formatEstimate, rateCells } from "./curves.js";
 import { formatDesign } from "./design.js";
+import { finishingRemarks } from "./finishing.js";
 import {
   formatCount,
   formatNumber,
@@ -126,10 +127,11 @@ export function hallTable({ run, hallOfFame }: RunResult): Table {
 }
 
 /** What a reader must know of the winner beside its metrics. */
-export function winnerRemarks({ hallOfFame, record }: RunResult): string[] {
+export function winnerRemarks({ hallOfFame, record, finishing }: RunResult): string[] {
   const relation = { better: "is better than", equal: "equals", worse: "is worse than" };
   return [
     hallOfFame[0]?.meetsConstraints === false && "NO DESIGN MET THE CONSTRAINTS. This is the nearest one.",
+    ...finishingRemarks(finishing),
     record &&
       `In ${record.objective} it ${relation[record.verdict]} the shipped ${record.design}, which has ${formatNumber(record.value)}.`,
   ].filter((sentence) => typeof sentence === "string");

@@ -1,4 +1,6 @@
 import { InputError } from "../../common/errors.js";
+import { optionName } from "../../common/option-names.js";
+import { omitUndefined } from "../../common/schema.js";
 import { roundOffNoise } from "../../math/arrays.js";
 import type { Design, Metrics } from "../contract/design.js";
 import {
@@ -8,7 +10,7 @@ import {
   type ObjectiveParameter,
 } from "./objective.js";
 
-export type Conditions = Pick<ObjectiveChoice, "channel" | "ebn0" | "snr">;
+export type Conditions = Omit<ObjectiveChoice, "name">;
 
 function takes({ parameters = [] }: CodeObjective, key: ObjectiveParameter): boolean {
   return parameters !== "any" && parameters.includes(key);
@@ -18,8 +20,9 @@ function takes({ parameters = [] }: CodeObjective, key: ObjectiveParameter): boo
 export function objectivesUnder(
   objectives: readonly CodeObjective[],
   design: Design,
-  { channel, ebn0, snr }: Conditions,
+  conditions: Conditions,
 ): Metrics {
+  const { channel, ebn0, snr, ...others } = omitUndefined(conditions);
   function valuesOf(
     fitting: readonly CodeObjective[],
     given: Conditions,
@@ -39,10 +42,13 @@ export function objectivesUnder(
     (objective) => takes(objective, "channel") && !atLevel.includes(objective),
   );
   const hasLevel = (ebn0 ?? snr) !== undefined;
+  const [unused] = hasLevel ? [] : Object.keys(others);
+  if (unused)
+    throw new InputError(`needs a level too: give ${optionName("ebn0")} or ${optionName("snr")}`, [unused]);
   // With a level, the channel is put to use even where no objective takes it alone.
   const listsChannel = channel !== undefined && (!hasLevel || onChannel.length > 0);
   return Object.fromEntries([
-    ...(hasLevel ? valuesOf(atLevel, { channel, ebn0, snr }, "a level") : []),
+    ...(hasLevel ? valuesOf(atLevel, conditions, "a level") : []),
     ...(listsChannel ? valuesOf(onChannel, { channel }, "a channel alone") : []),
   ]);
 }

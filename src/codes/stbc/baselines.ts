@@ -4,10 +4,12 @@ import type { Entry } from "../../math/complex.js";
 import { type Constellation, namedConstellation } from "../../sim/constellation.js";
 import type { LinkOptions } from "../../sim/link.js";
 import type { Baseline, BaselineRules } from "../contract/baselines.js";
+import { ERROR_RATE } from "../objectives/objective.js";
 import { bestRotation } from "./angles.js";
 import { stbcCatalog } from "./catalog.js";
 import { constellationOn } from "./decoding.js";
 import { type Size, type StbcDesign, sizeOf } from "./design.js";
+import { behindBestPrecoder } from "./search/error-rate/precoder.js";
 
 type StbcBaseline = Baseline<StbcDesign>;
 
@@ -118,4 +120,11 @@ function prepare(opponent: StbcBaseline, design: StbcDesign, link: LinkOptions):
   return atBestAngle(placed, constellationOn(design, link));
 }
 
-export const stbcBaselines: BaselineRules<StbcDesign> = { candidates, prepare };
+/** A referee will ask what the baseline does once it, too, may use what is known of the channel. */
+function strengthen(baseline: StbcBaseline, link: LinkOptions, ebn0: number): StbcBaseline | undefined {
+  const design = behindBestPrecoder(baseline.design, { name: ERROR_RATE.name, ...link, ebn0 });
+  const changes = [...(baseline.changes ?? []), "behind its best precoder"];
+  return design && { ...baseline, design, changes };
+}
+
+export const stbcBaselines: BaselineRules<StbcDesign> = { candidates, prepare, strengthen };

@@ -13,6 +13,7 @@ import {
 } from "./design.js";
 import { interferingUnits } from "./differences/groups.js";
 import { type Walked, walkDifferences } from "./differences/walk.js";
+import { antennaPaprDb } from "./peak-power.js";
 
 /** A sum of squares below this is rounding noise around an exact zero. */
 const NOISE = 1e-18;
@@ -99,6 +100,7 @@ export function stbcMetrics(design: StbcDesign, effort: MetricsEffort = {}): Met
     constellation: symbolConstellations(design)[0].name,
     rate: size.symbols / size.slots,
     largestGroup: largestGroupOf(design, groups),
+    antennaPaprDb: Number(antennaPaprDb(design).toFixed(9)) + 0,
     ...size,
   };
 }

@@ -7,14 +7,18 @@ export const stbcUsage: FamilyUsage = {
   symbols: 4 # N, complex symbols a codeword
   antennas: 4 # N_T
   slots: 4 # L
-  columnWeight: 1 # w entries of ±1/√w a column, or continuous
+  # columnWeight: 1 # real entries: w entries of ±1/√w a column, or continuous
   # weights: [1, 1, 1] # of the three terms of the cost
   # groups: symbols # components that may interfere, since they are decided together
+  # maxGroupSize: 2 # with a link: the most real components in one group
+  # maxPaprDb: 4 # with a link: a cap on each antenna's peak power
   # minDiversity: 4
   # constellation: qpsk
   # rotation: search # or an angle in degrees
 
-# objective: cost # or codingGain, or { name: ber, ebn0: 10, detector: ml }
+# With a link, the search is over complex matrices, for the fewest errors on that link.
+# link: { ebn0: 14, receivers: 1, channel: rayleigh, txCorrelation: 0, detector: ml, measure: ber }
+# objective: cost # the default without a link; or errorRate, codingGain, or { name: ber, ebn0: 10, detector: ml }
 `,
   hints: {
     symbols: { type: "count", about: "the symbols N" },

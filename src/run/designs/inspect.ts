@@ -1,11 +1,16 @@
 import type { Json, Metrics } from "../../codes/contract/family.js";
 import { BUILT_IN } from "../../codes/contract/registry.js";
+import { measureSchema } from "../../codes/objectives/choose.js";
 import { objectivesUnder } from "../../codes/objectives/conditions.js";
 import { withOptionNamed } from "../../common/option-names.js";
 import { checkedLater, checkOptions, type OptionShape } from "../../common/options.js";
+import { check } from "../../common/schema.js";
 import { type DesignFile, toDesignFile } from "../../formats/design-file.js";
 import { readHints } from "../../formats/hints.js";
+import type { LinkOptions } from "../../sim/link.js";
+import { linkOptionShape, linkOptionsSchema, pickLinkOptions } from "../../sim/options.js";
 import { workOptionShape } from "../context.js";
+import { resolveLinkFiles } from "../link-files.js";
 import {
   type DesignOptions,
   type DesignReference,
@@ -17,17 +22,20 @@ import { carriedDisplay, type Display, metricsOf } from "./presentation.js";
 import { resolveDesigns } from "./resolve.js";
 import { designWarnings } from "./warnings.js";
 
-export interface InspectOptions extends Omit<DesignOptions, "plugin"> {
+export interface InspectOptions extends Omit<DesignOptions, "plugin">, LinkOptions {
   /** Adds the design criteria on this channel to the metrics, and with `ebn0` or `snr` (in dB) the union bound too. By default there are none. */
   readonly channel?: string;
   readonly ebn0?: number;
   readonly snr?: number;
+  /** For a space-time code's `errorRate`, which takes the link's other options too. By default `ber`. */
+  readonly measure?: "ber" | "fer";
 }
 
 const shape: OptionShape<InspectOptions> = {
   ...workOptionShape,
   ...designOptionShape,
-  channel: checkedLater,
+  ...linkOptionShape,
+  measure: measureSchema,
   ebn0: checkedLater,
   snr: checkedLater,
 };
@@ -49,9 +57,11 @@ export interface Inspection {
 export function inspectWith(
   references: readonly DesignReference[],
   lookup: OpenLookup,
-  { channel, ebn0, snr }: InspectOptions = {},
+  options: InspectOptions = {},
 ): Inspection[] {
   const { registry } = lookup;
+  const { ebn0, snr, measure } = options;
+  const link = withOptionNamed(() => resolveLinkFiles(check(linkOptionsSchema, pickLinkOptions(options))));
   return references
     .flatMap((reference) => resolveDesigns(reference, lookup))
     .map((loaded) => {
@@ -65,7 +75,12 @@ export function inspectWith(
         metrics: {
           ...metrics,
           ...withOptionNamed(() =>
-            objectivesUnder(registry.find(design.kind)?.objectives ?? [], design, { channel, ebn0, snr }),
+            objectivesUnder(registry.find(design.kind)?.objectives ?? [], design, {
+              ...link,
+              ebn0,
+              snr,
+              measure,
+            }),
           ),
         },
         design: toDesignFile(design),

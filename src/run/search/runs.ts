@@ -20,6 +20,7 @@ import { carriedDisplay, type Display, metricsOf } from "../designs/presentation
 import { compareWithRecord, type RecordComparison } from "../designs/records.js";
 import { fromCandidate, searchOf } from "../designs/resolve.js";
 import { designWarnings } from "../designs/warnings.js";
+import type { Finishing } from "./finishing.js";
 import type { SearchPlan } from "./plan.js";
 import { type Validation, validationWarnings } from "./validate.js";
 
@@ -49,6 +50,8 @@ export interface RunResult {
   readonly validation: Validation | null;
   /** What must be known before the best design or its verdict is used, such as that it cannot be decoded. */
   readonly warnings: readonly string[];
+  /** What was done to the winner after the search. Absent where nothing was. */
+  readonly finishing?: Finishing;
   /** The shipped best design of the same problem, where there is one. */
   readonly record: RecordComparison | null;
   /** A search file that repeats the run so far. `null` for imported designs. */
@@ -119,6 +122,7 @@ export function describeRun(database: Database, name: string, registry?: FamilyR
         : []),
       ...(validation ? validationWarnings(validation) : []),
     ],
+    ...(plan && (candidates[0]?.provenance as Pick<RunResult, "finishing">)),
     record: plan && candidates[0]?.violation === 0 ? compareWithRecord(plan, metrics) : null,
     search: plan && { ...(searchOf(plan) as object), stop: { generations } },
     version: run.version,

@@ -29,7 +29,7 @@ import { type Presentation, presentationOf, toMetricsColumn } from "../designs/p
 import { loadRegistry } from "../plugins.js";
 import { Coordinator, type Standing } from "./coordinator.js";
 import { reloadLinkFiles } from "./files.js";
-import { type Finalist, finishSearch } from "./finish.js";
+import { type Finalist, finishSearch } from "./finalists.js";
 import { buildEngine, type SearchEngine, type SearchPlan } from "./plan.js";
 import { chosenBudget, type PreparedSearch, prepareSearch, type SearchChanges } from "./prepare.js";
 import { checkRunName, describeRun, nameStem, type RunResult } from "./runs.js";

@@ -36,8 +36,9 @@ export function behindBestPrecoder(design: StbcDesign, choice: ObjectiveChoice):
   const constellation = choice.modulation ?? design.constellation ?? DEFAULT_CONSTELLATION;
   const shape = codeShape(sizeOf(design), constellation);
   const { antennas } = shape;
+  if (antennas === 1) return undefined;
   const link = predictedLink(shape, choice);
-  if (antennas === 1 || link.channel.kind === "nakagami" || isIsotropic(link.channel)) return undefined;
+  if (link.channel.kind === "nakagami" || isIsotropic(link.channel)) return undefined;
   const code = toEntries(shape, design, constellation);
   const predictor = predictorFor(shape, link, groupFinder(shape)(code));
   const random = Random.fromSeed(0, "precoder");

@@ -5,16 +5,9 @@ import { omitUndefined } from "../../common/schema.js";
 import type { Candidate } from "../../engine/archives/hall.js";
 import type { Context } from "../context.js";
 import { prepareLink } from "../simulation/curves.js";
+import type { Finishing } from "./finishing.js";
 import type { PreparedSearch } from "./prepare.js";
-import { type Race, race } from "./race.js";
-
-/** What was done to a design after the search. */
-export interface Finishing {
-  /** The simulation by which it was named the winner, where others were predicted to be nearly as good. */
-  readonly race?: Race;
-  /** How it was made easier to print, in sentences. */
-  readonly simplified?: readonly string[];
-}
+import { race } from "./race.js";
 
 /** A member of the hall of fame as it is to be stored. Where it was simplified, that takes the genome's place. */
 export interface Finalist extends Candidate {
