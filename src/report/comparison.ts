@@ -12,6 +12,7 @@ const ROLES = {
   named: "",
   yardstick: "",
 };
+const COST_LEGEND = "hypotheses, groups × real components, and the largest search";
 /** More curves than this cannot be told apart in one chart. */
 const MOST_DRAWN = 5;
 /** The screened baselines that the text names. The JSON and the page have them all. */
@@ -84,7 +85,7 @@ function sentenceOn(who: string, comparison: Comparison, { measure }: Compared):
   );
   return [
     `At a ${measure.toUpperCase()} of ${verdictAt.rate.toExponential()} ${who} is ${verdictPhrase(verdict)} ${opponent}${gain ? `: it gains ${formatEstimate(gain)} dB` : ""}.`,
-    ...(tiedWith.length > 0
+    ...(gain && tiedWith.length > 0
       ? [`That interval allows for ${tiedWith.join(", ")}, which may be as strong.`]
       : []),
     ...(signs.length > 1 ? ["The two curves cross, so the verdict depends on the error rate."] : []),
@@ -108,15 +109,18 @@ export function linkLines({ curve, decodingCost, comparisons }: Compared): strin
   return [
     `${curve.design}: ${describeLink(curve)}`,
     ...(decodingCost
-      ? [`its decoding cost: ${formatCost(decodingCost).replace(" a bit", " hypotheses a bit")}`]
+      ? [
+          `its decoding cost: ${formatCost(decodingCost)} (${decodingCost.groups ? COST_LEGEND : "hypotheses"})`,
+        ]
       : []),
     ...(others.length > 0 ? [`the baselines have the ${others.join(" or ")} detector`] : []),
   ];
 }
 
 function screenedLine({ screened }: Compared): string[] {
-  const names = screened.slice(0, MOST_NAMED).map(({ against }) => against);
-  const rest = screened.length - names.length;
+  const beaten = screened.filter((each) => each.beaten);
+  const names = beaten.slice(0, MOST_NAMED).map(({ against }) => against);
+  const rest = beaten.length - names.length;
   return names.length > 0 ? [`Screened out: ${names.join(", ")}${rest > 0 ? ` and ${rest} more` : ""}.`] : [];
 }
 

@@ -115,7 +115,7 @@ function bestAngle(
   if (highest === bound) return [0, bound];
   for (const stride of [0.1, 0.01, 0.001]) {
     const centre = best;
-    for (const i of range(11)) consider(centre + (i - 5) * stride);
+    for (const i of range(21)) consider(centre + (i - 10) * stride);
   }
   // Where the least determinant is level over some degrees, the other determinants are largest in the middle.
   const isLevel = (degrees: number): boolean => score(degrees, LEVEL * highest) > LEVEL * highest;

@@ -100,8 +100,9 @@ function candidates(design: StbcDesign, link: LinkOptions): StbcBaseline[] {
     const code: StbcDesign = { kind: "stbc", name, ...entry.build() };
     const { symbols, antennas, slots } = sizeOf(code);
     const modulation = BY_BITS[(own.bits * size.symbols * slots) / (size.slots * symbols) - 1];
-    // Half of a code's columns make no better a code than the catalogue has for that number.
-    if (!modulation || REPEATS.test(name) || antennas >= 2 * size.antennas) return [];
+    // Half of a code's columns, or two, make no better a code than the catalogue has for that number.
+    const isCutTooFar = antennas > size.antennas && (antennas >= 2 * size.antennas || size.antennas <= 2);
+    if (!modulation || REPEATS.test(name) || isCutTooFar) return [];
     const constellation = namedConstellation(modulation);
     if (unresolvedBits(sizeOf(code), constellation, receivers) > mostUnresolved) return [];
     const advice = constellation.bits === own.bits ? undefined : adviceOn(code, constellation, size.slots);

@@ -11,10 +11,11 @@ export const FEWEST_ERRORS = 4;
 /**
  * With y the logarithm of the rate, and u the distance from the crossing in units over which y falls by 1, a
  * curve is y = y₀ − u + a·u² + b·u³. These are the standard deviations that a and b are taken to have. Fading
- * and Gaussian tails have |a| below 0.07, and the shoulder of a turbo code's waterfall has about 0.2.
+ * and Gaussian tails have |a| below 0.07, and the shoulder of a turbo code's waterfall has about 0.2. Just
+ * above an error floor it is larger still.
  */
-const BEND = 0.15;
-const KINK = 0.03;
+const BEND = 0.35;
+const KINK = 0.08;
 /** Beyond this value of (Z · the slope's relative error)², the points do not show that the curve falls. */
 const FLATTEST = 0.8;
 

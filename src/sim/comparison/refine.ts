@@ -1,5 +1,5 @@
 import { Z } from "./crossing.js";
-import { gainOf } from "./gain.js";
+import { type Gain, gainOf } from "./gain.js";
 import type { Budget, Sample } from "./probe.js";
 import type { Trace } from "./trace.js";
 
@@ -51,12 +51,16 @@ export async function placePoints(
   const precision = Math.min(...aims.map((aim) => aim.precision));
   const plans = [{ other: own, precision }, ...aims].flatMap(({ other: trace, precision }) => {
     const crossing = trace.crossing(rate);
-    return crossing ? [{ trace, errors: errorsFor(precision, crossing.slope) }] : [];
+    return crossing ? [{ trace, precision, errors: errorsFor(precision, crossing.slope) }] : [];
   });
   const flanks = budget.share(0.5);
-  for (const [i, { trace, errors }] of plans.entries()) {
+  for (const [i, plan] of plans.entries()) {
+    const { trace, errors } = plan;
     const each = Math.max(FEWEST_ERRORS, FLANK_SHARE * errors);
     await trace.flank(rate, each, errors, flanks.share(1 / (plans.length - i)));
+    // The flanks know the slope better than the scouts did.
+    const slope = trace.crossing(rate)?.slope;
+    if (slope) plan.errors = errorsFor(plan.precision, slope);
   }
   const paired = aims.flatMap(({ other }) => (pairs && canPair(own, other, rate) ? [own, other] : []));
   const { framesAtOnce, nanosecondsPerFrame } = own.entrant.link;
@@ -84,9 +88,15 @@ export async function refine(own: Trace, aimsNow: () => readonly Aim[], budget: 
   for (let round = 0; round < MOST_ROUNDS && budget.left > 0; round++) {
     const needs = new Map<Sample, { benefit: number; excess: number }>();
     for (const { other, rate, precision } of aimsNow()) {
-      const [first, second] = [own.crossing(rate), other.crossing(rate)];
-      const gain = first && second && gainOf(first, second);
       const allowed = (precision / Z) ** 2;
+      const gainNow = (): Gain | undefined => {
+        const [first, second] = [own.crossing(rate), other.crossing(rate)];
+        return first && second && gainOf(first, second);
+      };
+      if (own.misses.has(rate) || other.misses.has(rate) || (gainNow()?.variance ?? Infinity) <= allowed)
+        continue;
+      for (const trace of [own, other]) await trace.recentre(rate, budget.share(0.3));
+      const gain = gainNow();
       if (!gain || gain.variance <= allowed) continue;
       for (const [sample, variance] of gain.sources) {
         const { benefit, excess } = needs.get(sample) ?? { benefit: 0, excess: 1 };

@@ -17,12 +17,14 @@ const MOST_STEPS = 40;
 const SCOUT_ERRORS = 30;
 /** Where two points with this many fix no crossing, the curve bends between them. */
 const MOST_SCOUT_ERRORS = 400;
-/** A crossing is sought until the points on both sides have its rate within e to this power. */
+/** A crossing is sought until the points on both sides have its rate within e to this power, and one within a third of it. */
 const NEAR = 1.6;
 /** A new point is first given the frames of this many errors at the rate sought, since it may lie far below. */
 const GLANCE_ERRORS = 3;
 /** The rate's logarithm at the two points that give a crossing its slope, from that of the crossing. */
 const FLANKS = [0.7, -0.7];
+/** A point stands for a crossing while its rate is within e to this power, or within its own noise. */
+const OFF_CENTRE = 0.15;
 /** A curve that falls by less than this factor in its last 10 dB has a floor. Diversity 1 falls by 10. */
 const FLOOR_FALL = 2;
 
@@ -108,7 +110,7 @@ export class Trace {
       const below = this.samples.find(
         ({ level, probe }) => level > (above?.level ?? -Infinity) && probe.frames > 0,
       );
-      const found = above && below && fitCrossing(this.samples, rate);
+      const found = above && below?.reading.errors && fitCrossing(this.samples, rate);
       if (found && found.variance * found.slope ** 2 < 0.1) return found;
       if (above?.level === this.limits[1] || (!above && below?.level === this.limits[0])) {
         if (above) await this.seekFloor(budget);
@@ -142,8 +144,9 @@ export class Trace {
       await this.scout(below.level, rate, SCOUT_ERRORS, budget);
     if (below.probe.frames > frames) return;
     const isPrecise = Math.min(above.reading.errors, below.reading.errors) > MOST_SCOUT_ERRORS;
-    if (below.reading.errors < FEWEST_ERRORS || high > NEAR || low < -NEAR || isPrecise) {
-      const aim = high < 0.7 ? -0.7 : low > -0.7 ? 0.7 : 0;
+    const isWide = high > NEAR || low < -NEAR || Math.min(high, -low) > NEAR / 3;
+    if (below.reading.errors < FEWEST_ERRORS || isWide || isPrecise) {
+      const aim = high < NEAR / 3 ? -0.7 : low > -NEAR / 3 ? 0.7 : 0;
       const part = low === -Infinity ? 0.5 : (high - aim) / (high - low);
       await glance(above.level + gap * clamp(part, 0.1, 0.9));
     } else {
@@ -200,10 +203,27 @@ export class Trace {
     if (before.errors > 0 && before.value < FLOOR_FALL * last.value) this.floor = last.value;
   }
 
+  /** Finds a crossing again where new points have put it in doubt, and gives it a point where it has moved away from the best. */
+  async recentre(rate: number, budget: Budget): Promise<void> {
+    const crossing =
+      this.crossing(rate) ?? (this.misses.has(rate) ? undefined : await this.locate(rate, budget));
+    if (!crossing) return;
+    const points = crossing.sources.map(({ point }) => point);
+    const [best] = points.toSorted((a, b) => b.reading.errors - a.reading.errors);
+    const tolerance = Math.max(OFF_CENTRE, (3 * Math.sqrt(best.reading.variance)) / best.reading.value);
+    const isCentral = ({ level }: Sample): boolean =>
+      Math.abs(level - crossing.level) * crossing.slope < tolerance;
+    const isHeavy = ({ reading, probe }: Sample): boolean =>
+      3 * reading.errors > best.reading.errors || probe.frames >= best.probe.frames;
+    if (points.some((point) => isCentral(point) && isHeavy(point))) return;
+    const sample = await this.sampleAt(crossing.level, 4 * best.reading.errors * this.framesPerError(rate));
+    await sample.grow({ errors: best.reading.errors / 2 }, budget);
+  }
+
   /** Measures on both sides of a crossing, for its slope and for the place of its main point. */
   async flank(rate: number, errors: number, plannedErrors: number, budget: Budget): Promise<void> {
     for (const [i, height] of FLANKS.entries()) {
-      const crossing = this.crossing(rate);
+      const crossing = this.crossing(rate) ?? (await this.locate(rate, budget));
       if (!crossing) return;
       const frames = this.framesPerError(rate);
       const sample = await this.sampleAt(crossing.level - height / crossing.slope, plannedErrors * frames);

@@ -58,15 +58,29 @@ function crossing(
   );
 }
 
-/** The Eb/N0 at which a curve reaches `rate`. The interval is where the curves of its bounds do. */
+/** How far a parabola through the two points around `level` and a neighbour puts the crossing from the line's. */
+function bendAt(points: readonly Level[], measure: Measure, level: number): number {
+  const after = points.findIndex(({ ebn0Db }) => ebn0Db >= level);
+  const third = points[after - 2] ?? points[after + 1];
+  if (after < 1 || !third?.[measure]) return 0;
+  const [from, to] = [points[after - 1], points[after]];
+  const slope = (a: Level, b: Level): number => Math.log(b[measure] / a[measure]) / (b.ebn0Db - a.ebn0Db);
+  const curvature = (slope(third, to) - slope(third, from)) / (to.ebn0Db - from.ebn0Db);
+  return (curvature * (level - from.ebn0Db) * (to.ebn0Db - level)) / slope(from, to);
+}
+
+/**
+ * The Eb/N0 at which a curve on a fixed grid reaches `rate`. The interval is where the curves of its bounds do,
+ * and is stretched by what the curve's bend between two levels may hide.
+ */
 export function levelAt(points: readonly Level[], measure: Measure, rate: number): Estimate | undefined {
   const value = crossing(points, rate, (point) => point[measure]);
   const [low, high] = [0, 1].map((side) =>
     crossing(points, rate, (point) => intervalOf(point, measure)[side]),
   );
-  return value === undefined || low === undefined || high === undefined
-    ? undefined
-    : { value, interval: [low, high] };
+  if (value === undefined || low === undefined || high === undefined) return undefined;
+  const bend = bendAt(points, measure, value);
+  return { value, interval: [low + Math.min(0, bend), high + Math.max(0, bend)] };
 }
 
 /** The dB that `points` saves against `reference` at one error rate. Their errors add in quadrature. */

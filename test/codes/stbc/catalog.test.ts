@@ -53,3 +53,30 @@ test("a search without a link keeps the opponent that it had before the catalogu
     undefined,
   ]);
 });
+
+// The exponent e of the worst-case M^e hypotheses with square M-QAM, as the papers give it.
+test.each(
+  Object.entries({
+    ...{
+      golden: 2.5,
+      "srinath-rajan-2x2": 2.5,
+      silver: 2,
+      "sezginer-sari": 2,
+      "ciod-4": 0.5,
+      "qo-su-xia-4": 1,
+    },
+    ...{ "qo-su-xia-8": 1, "perfect-3x3": 8.5, "perfect-4x2-punctured": 5.5, "srinath-rajan-4x2": 4.5 },
+    ...{
+      djabba: 4.5,
+      bhv: 4.5,
+      dsttd: 2,
+      "four-group-6": 1,
+      "four-group-8": 1.5,
+      "liang-5": 0,
+      "tarokh-8": 0,
+    },
+    ...{ "sm-2": 1, "sm-4": 3 },
+  }),
+)("%s decodes in M^%d", (name, exponent) => {
+  expect(stbcFamily.decodingCost(reference(name), { modulation: "qam16" }).exponent).toBe(exponent);
+});
