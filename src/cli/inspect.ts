@@ -1,15 +1,25 @@
 import type { Command } from "commander";
-import { printable } from "../report/text.js";
-import type { InspectOptions } from "../run/designs/inspect.js";
+import { formatCount, printable } from "../report/text.js";
+import type { Inspection, InspectOptions } from "../run/designs/inspect.js";
 import { helpByKind } from "./families.js";
 import { DESIGN_HELP, decimal, defineCommand } from "./flags.js";
 import { designOptionsOf, withDesignFlags } from "./hints.js";
 import { withLinkFlags } from "./link-flags.js";
-import { type CommonFlags, print } from "./terminal.js";
+import { type CommonFlags, print, progressDisplay, say } from "./terminal.js";
 
 /** The help of a flag that serves the families whose objectives take this parameter. */
 function helpFor(parameter: string, text: string): string {
   return helpByKind(({ parameters }) => (parameters.includes(parameter) ? text : undefined));
+}
+
+const DAY_SECONDS = 86_400;
+
+function budgetAdvice(label: string, seconds: number): string {
+  const remedy =
+    seconds > DAY_SECONDS
+      ? `Exact ones could take ${formatCount(Math.round(seconds / DAY_SECONDS))} days.`
+      : `--budget ${seconds} should make them exact.`;
+  return `${label}: the search for its metrics was cut short, so those that end in "AtMost" are only bounds. ${remedy}`;
 }
 
 export function inspectCommand(program: Command): void {
@@ -31,6 +41,11 @@ export function inspectCommand(program: Command): void {
     .option(
       "--measure <rate>",
       helpFor("measure", "the rate that errorRate bounds: ber (the default) or fer"),
+    )
+    .option(
+      "--budget <seconds>",
+      "work for exact metrics that take a long search, past which they are given as bounds (default: 3)",
+      decimal,
     );
   withDesignFlags(withLinkFlags(command)).action(
     async (designs: string[], flags: CommonFlags & InspectOptions) => {
@@ -39,7 +54,10 @@ export function inspectCommand(program: Command): void {
         import("../report/design.js"),
         import("../report/comparison.js"),
       ]);
-      const found = await inspect(designs, designOptionsOf(flags));
+      const display = await progressDisplay(flags);
+      const inspectAll = async (): Promise<Inspection[]> =>
+        inspect(designs, { ...designOptionsOf(flags), onProgress: display.show });
+      const found = await inspectAll().finally(display.clear);
       const heading = ({ label, kind, name, provenance }: (typeof found)[number]): string =>
         printable([`${label}: ${name} (${kind})`, Object(provenance).source].filter(Boolean).join(". "));
       print(flags, found, () =>
@@ -51,6 +69,9 @@ export function inspectCommand(program: Command): void {
           .filter(Boolean)
           .join("\n\n"),
       );
+      for (const { label, metrics } of found) {
+        if (typeof metrics.budgetNeeded === "number") say(flags, budgetAdvice(label, metrics.budgetNeeded));
+      }
     },
   );
 }

@@ -4,12 +4,12 @@ import { measureSchema } from "../../codes/objectives/choose.js";
 import { objectivesUnder } from "../../codes/objectives/conditions.js";
 import { withOptionNamed } from "../../common/option-names.js";
 import { checkedLater, checkOptions, type OptionShape } from "../../common/options.js";
-import { check } from "../../common/schema.js";
+import { check, numberIn } from "../../common/schema.js";
 import { type DesignFile, toDesignFile } from "../../formats/design-file.js";
 import { readHints } from "../../formats/hints.js";
 import type { LinkOptions } from "../../sim/link.js";
 import { linkOptionShape, linkOptionsSchema, pickLinkOptions } from "../../sim/options.js";
-import { workOptionShape } from "../context.js";
+import { type WorkOptions, workOptionShape } from "../context.js";
 import { resolveLinkFiles } from "../link-files.js";
 import {
   type DesignOptions,
@@ -29,6 +29,9 @@ export interface InspectOptions extends Omit<DesignOptions, "plugin">, LinkOptio
   readonly snr?: number;
   /** For a space-time code's `errorRate`, which takes the link's other options too. By default `ber`. */
   readonly measure?: "ber" | "fer";
+  /** Seconds of counted work for an STBC's diversity and coding gain, past which they are given as bounds. By default 3. */
+  readonly budget?: number;
+  readonly onProgress?: WorkOptions["onProgress"];
 }
 
 const shape: OptionShape<InspectOptions> = {
@@ -38,6 +41,7 @@ const shape: OptionShape<InspectOptions> = {
   measure: measureSchema,
   ebn0: checkedLater,
   snr: checkedLater,
+  budget: numberIn(0, 1e9),
 };
 
 export interface Inspection {
@@ -60,13 +64,16 @@ export function inspectWith(
   options: InspectOptions = {},
 ): Inspection[] {
   const { registry } = lookup;
-  const { ebn0, snr, measure } = options;
+  const { ebn0, snr, measure, budget, onProgress } = options;
   const link = withOptionNamed(() => resolveLinkFiles(check(linkOptionsSchema, pickLinkOptions(options))));
   return references
     .flatMap((reference) => resolveDesigns(reference, lookup))
     .map((loaded) => {
       const { label, design, provenance } = loaded;
-      const metrics = metricsOf(loaded, registry);
+      const metrics = metricsOf(loaded, registry, {
+        budget,
+        onProgress: (share) => onProgress?.({ type: "metrics", design: label, share }),
+      });
       const warnings = designWarnings(registry.find(design.kind), design, () => metrics);
       return {
         label,
