@@ -12,6 +12,7 @@ const CALLS = {
   deleteRuns: ["r"],
   inspect: ["ref:alamouti"],
   simulate: ["ref:alamouti"],
+  compare: ["ref:alamouti"],
   rankRates: ["ref:partition-a"],
   exportDesigns: ["ref:alamouti"],
   exportHistory: ["r"],
