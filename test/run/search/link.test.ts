@@ -1,0 +1,50 @@
+import { describe, expect, test } from "vitest";
+import { exportDesigns, resume, search, showRun } from "../../../dist/index.js";
+import { winnerAmong } from "../../../src/run/search/race.js";
+import { essence, sandbox } from "../../support/tools.js";
+
+const problem = { kind: "stbc", symbols: 2, antennas: 3, slots: 2 };
+
+test("a link sets the objective and the validation, and the winner beats the precoded baseline or equals it", async () => {
+  const { db } = sandbox();
+  const link = { ebn0: 12, txCorrelation: 0.9, measure: "fer" };
+  const result = await search({ problem, link, stop: { generations: 2 }, validation: { precision: 0.2 } }, { db, workers: 1 });
+  expect(result.search).toMatchObject({ problem: { entries: "complex" }, link, objective: [{ name: "errorRate", ...link }] });
+  const { objectivesAgree, measure, curves, comparisons, against, verdict } = result.validation;
+  expect([objectivesAgree, measure, curves[0].link.txCorrelation]).toEqual([true, "fer", 0.9]);
+  expect(against).toBe(comparisons[0].against);
+  expect(JSON.stringify(comparisons[0])).toContain("behind its best precoder");
+  expect(verdict).not.toBe("worse");
+  expect(await showRun(result.run, { db })).toEqual(result);
+  expect(JSON.parse(await exportDesigns(result.run, { db })).provenance.finishing).toEqual(result.finishing);
+  expect(result.finishing.simplified.join(" ")).toContain("rounded");
+});
+
+test("a run gives the same simplified winner on two workers, after a pause, and from its own recipe", async () => {
+  const options = { db: sandbox().db, validate: false, workers: 1 };
+  const file = { problem, link: { ebn0: 10, channel: "rician:1" } };
+  const whole = await search(file, { ...options, workers: 2, stop: { generations: 3 } });
+  const { run } = await search(file, { ...options, stop: { generations: 1 } });
+  expect(essence(await resume(run, { ...options, stop: { generations: 3 } }))).toEqual(essence(whole));
+  expect(essence(await search(whole.search, options))).toEqual(essence(whole));
+});
+
+test("a family without a predictor of its own simulates errorRate on the link", async () => {
+  const file = { problem: { kind: "rotation", dimension: 2 }, link: { ebn0: 10 }, engine: { islands: 1 }, stop: { generations: 1 } };
+  const { search: recipe, hallOfFame } = await search(file, { db: sandbox().db, validate: false, workers: 1 });
+  expect(recipe.objective[0]).toMatchObject({ name: "errorRate", ebn0: 10, frames: expect.any(Number) });
+  expect(hallOfFame[0].objectives[0].value).toBeGreaterThan(0);
+});
+
+describe("in a race the predictor's favourite", () => {
+  const rate = (value, deviation) => ({ value, variance: deviation ** 2, interval: [value - 2 * deviation, value + 2 * deviation] });
+
+  test("stays where a lead could be chance", () => {
+    expect(winnerAmong([rate(100, 3), rate(93, 3), rate(120, 3)])).toBe(0);
+    expect(winnerAmong([rate(1, 1), { value: 0, variance: 0, interval: [0, 3] }])).toBe(0);
+  });
+
+  test("gives way to the best of those that clearly beat it", () => {
+    expect(winnerAmong([rate(100, 3), rate(88, 3), rate(80, 3), rate(70, 30)])).toBe(2);
+  });
+});
