@@ -39,7 +39,16 @@ if (spawnSync(PYTHON, ["-c", "import scipy"]).status !== 0) {
     const peer = JSON.parse(output(PYTHON, [script, ...size, receivers, ebn0, SECONDS.peer].map(String)));
     const runs = [ours(size, receivers, ebn0), peer];
     const rates = runs.map(({ seconds, bounds }) => bounds.length / seconds);
-    return [`(${size})`, ...rates.map(short), short(rates[0] / rates[1]), ...runs.map(({ bounds }) => median(bounds).toExponential(3))];
+    return [
+      `(${size})`,
+      ...rates.map(short),
+      short(rates[0] / rates[1]),
+      ...runs.map(({ bounds }) => median(bounds).toExponential(3)),
+    ];
   });
-  show("Descents a second on the union bound", ["code", "evocode", "SciPy", "ratio", "median bound", "SciPy's"], rows);
+  show(
+    "Descents a second on the union bound",
+    ["code", "evocode", "SciPy", "ratio", "median bound", "SciPy's"],
+    rows,
+  );
 }

@@ -21,7 +21,9 @@ function rayChannels() {
   for (let sample = 0; sample < count; sample++) {
     for (let path = 0; path < paths; path++) {
       const [re, im] = [random.normal(), random.normal()];
-      const [out, back] = [0.3 + 0.7 * random.uniform(), 2 * Math.PI * random.uniform()].map((angle) => Math.PI * Math.sin(angle));
+      const [out, back] = [0.3 + 0.7 * random.uniform(), 2 * Math.PI * random.uniform()].map(
+        (angle) => Math.PI * Math.sin(angle),
+      );
       for (let entry = 0, at = 16 * sample; entry < 8; entry++) {
         const phase = out * (entry % 4) + back * (entry >> 2);
         gains[at++] += re * Math.cos(phase) - im * Math.sin(phase);
@@ -31,7 +33,10 @@ function rayChannels() {
   }
   const header = `${`{'descr': '<c8', 'fortran_order': False, 'shape': (${count}, 2, 4), }`.padEnd(117)}\n`;
   const path = join(scratch, "rays.npy");
-  writeFileSync(path, Buffer.concat([Buffer.from(`\x93NUMPY\x01\x00\x76\x00${header}`, "latin1"), Buffer.from(gains.buffer)]));
+  writeFileSync(
+    path,
+    Buffer.concat([Buffer.from(`\x93NUMPY\x01\x00\x76\x00${header}`, "latin1"), Buffer.from(gains.buffer)]),
+  );
   return path;
 }
 
@@ -46,7 +51,13 @@ show(
     const file = written({ problem, link, stop: { target, time: 20 } });
     const runs = seeds(10).map((seed) => command("search", file, "--seed", seed, "--no-validate"));
     const reached = runs.filter(([, { outcome }]) => outcome === "target").length;
-    return [name, target, reached, spread(runs.map(([, { seconds }]) => seconds)), spread(runs.map(([seconds]) => seconds))];
+    return [
+      name,
+      target,
+      reached,
+      spread(runs.map(([, { seconds }]) => seconds)),
+      spread(runs.map(([seconds]) => seconds)),
+    ];
   }),
 );
 
@@ -62,26 +73,67 @@ const LINKS = [
   ["groups (8,8,8) in four", stbc(8, 8, 8, { maxGroupSize: 4 }), { ebn0: 11.5 }, 8, 1e-4],
   ["link: correlation 0.9, (4,2,2)", stbc(4, 2, 2), { ebn0: 17, receivers: 2, txCorrelation: 0.9 }, 3, 1e-4],
   ["link: correlation 0.9, (4,4,4)", stbc(4, 4, 4), { ebn0: 15, txCorrelation: 0.9 }, 3, 1e-3],
-  ["link: correlation 0.7 at both ends, (4,4,2)", stbc(4, 4, 2), { ebn0: 13, receivers: 2, txCorrelation: 0.7, rxCorrelation: 0.7 }, 3, 1e-4],
+  [
+    "link: correlation 0.7 at both ends, (4,4,2)",
+    stbc(4, 4, 2),
+    { ebn0: 13, receivers: 2, txCorrelation: 0.7, rxCorrelation: 0.7 },
+    3,
+    1e-4,
+  ],
   ["link: Rician 4, (4,2,2)", stbc(4, 2, 2), { ebn0: 13, receivers: 2, channel: "rician:4" }, 3, 1e-4],
   ["link: Rician 2, (4,4,4)", stbc(4, 4, 4), { ebn0: 8, channel: "rician:2" }, 3, 1e-4],
   ["link: estimation error 0.01, (4,4,4)", stbc(4, 4, 4), { ebn0: 13, estimationError: 0.01 }, 3, 1e-3],
   ["link: MMSE, (4,4,4)", stbc(4, 4, 4), { ebn0: 13, detector: "mmse" }, 4, 1e-3],
-  ["link: MMSE, correlation 0.7, (4,4,4)", stbc(4, 4, 4), { ebn0: 8, receivers: 2, txCorrelation: 0.7, detector: "mmse" }, 4, 1e-3],
+  [
+    "link: MMSE, correlation 0.7, (4,4,4)",
+    stbc(4, 4, 4),
+    { ebn0: 8, receivers: 2, txCorrelation: 0.7, detector: "mmse" },
+    4,
+    1e-3,
+  ],
   ["link: 16-QAM, (4,2,2)", stbc(4, 2, 2, { constellation: "qam16" }), { ebn0: 17, receivers: 2 }, 8, 1e-3],
-  ["link: 16-QAM, correlation 0.7, (2,4,2)", stbc(2, 4, 2, { constellation: "qam16" }), { ebn0: 17, txCorrelation: 0.7 }, 3, 1e-3],
+  [
+    "link: 16-QAM, correlation 0.7, (2,4,2)",
+    stbc(2, 4, 2, { constellation: "qam16" }),
+    { ebn0: 17, txCorrelation: 0.7 },
+    3,
+    1e-3,
+  ],
   ["link: turbo, (4,2,2)", stbc(4, 2, 2), { ebn0: 0.5, receivers: 2, outer: turbo }, 4, 1e-3],
-  ["link: turbo, correlation 0.8, (4,4,4)", stbc(4, 4, 4), { ebn0: 0, txCorrelation: 0.8, outer: turbo }, 4, 1e-3],
-  ["link: file of rays, (4,4,2)", stbc(4, 4, 2), () => ({ ebn0: 13, channel: `file:${rayChannels()}` }), 8, 1e-3],
+  [
+    "link: turbo, correlation 0.8, (4,4,4)",
+    stbc(4, 4, 4),
+    { ebn0: 0, txCorrelation: 0.8, outer: turbo },
+    4,
+    1e-3,
+  ],
+  [
+    "link: file of rays, (4,4,2)",
+    stbc(4, 4, 2),
+    () => ({ ebn0: 13, channel: `file:${rayChannels()}` }),
+    8,
+    1e-3,
+  ],
   ["link: 3 antennas, (3,3,3)", stbc(3, 3, 3), { ebn0: 16 }, 2, 1e-4],
 ];
 
 const gainOf = ({ gainDb, verdict }) =>
-  gainDb ? `${gainDb.value.toFixed(2)} [${gainDb.interval.map((end) => end.toFixed(2)).join(", ")}]` : String(verdict);
+  gainDb
+    ? `${gainDb.value.toFixed(2)} [${gainDb.interval.map((end) => end.toFixed(2)).join(", ")}]`
+    : String(verdict);
 
 for (const [name, problem, link, time, at] of picked(LINKS)) {
-  const validation = { at, precision: name.startsWith("link") ? 0.08 : 0.04, maxWork: name.startsWith("link") ? 12 : 60 };
-  const file = written({ problem, link: typeof link === "function" ? link() : link, stop: { time }, validation });
+  const validation = {
+    at,
+    precision: name.startsWith("link") ? 0.08 : 0.04,
+    maxWork: name.startsWith("link") ? 12 : 60,
+  };
+  const file = written({
+    problem,
+    link: typeof link === "function" ? link() : link,
+    stop: { time },
+    validation,
+  });
   const [seconds, { validation: found, hallOfFame, best }] = command("search", file);
   show(
     `${name}: errorRate ${hallOfFame[0].objectives[0].value} after ${time} s, largest group ${best.metrics.largestGroup}, ${short(seconds)} s in all`,

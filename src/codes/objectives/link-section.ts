@@ -79,10 +79,11 @@ export function applyLink(registry: FamilyRegistry, sections: Sections): Section
   const { receivers, detector } = withErrorPath(["link"], () =>
     registry.link(sample, pickLinkOptions(link)),
   ).summary;
+  // Validation has defaults of its own for a search without a link, and they must not creep in.
+  const whole: LinkSection = { measure: "ber", ...link, receivers, detector };
   return {
     problem: { kind, ...settings },
-    objective: aims.map(({ choice, own }) => onLink(choice, own, link)),
-    // Validation has defaults of its own for a search without a link, and they must not creep in.
-    link: { measure: "ber", ...link, receivers, detector },
+    objective: aims.map(({ choice, own }) => onLink(choice, own, whole)),
+    link: whole,
   };
 }

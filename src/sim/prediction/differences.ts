@@ -59,6 +59,7 @@ export interface DifferenceRequest {
 const ENERGY_STEPS = 2;
 /** The table's cost. Beyond the energies that fit, all differences are taken to be as likely. */
 const TABLE_WORK = 1e7;
+const NARROWING_ROUNDS = 12;
 
 /**
  * Every difference where there are at most `most`, and else a sample of about that many whose weighted sum is an
@@ -110,12 +111,20 @@ export function listDifferences(request: DifferenceRequest, most: number, random
     }
   }
 
+  /** Takes the sample whose first place lies this share of the spacing in, and returns its size. */
+  function walk(offset: number): number {
+    [features, weights, ahead] = [[], [], spacing * offset];
+    visit(0, 0, 1, 0);
+    return weights.length;
+  }
+
   // A heavy difference takes one place however much mass it has, so the spacing narrows until the places are used.
   spacing = masses[0][0] / most;
-  for (let round = 0; round < 12; round++, spacing *= weights.length / most) {
-    [features, weights, ahead] = [[], [], spacing * random.uniform()];
-    visit(0, 0, 1, 0);
-    if (isWhole || weights.length >= 0.9 * most) break;
+  for (let round = 0; round < NARROWING_ROUNDS && !isWhole; round++) {
+    const filled = walk(0.5) / most;
+    spacing *= filled;
+    if (filled > 0.7) break;
   }
+  walk(random.uniform());
   return { features, weights };
 }

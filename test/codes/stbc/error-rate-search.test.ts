@@ -26,8 +26,12 @@ function peakByBruteForce({ A, B }) {
     A[0].flatMap((row, t) =>
       row.map((_, i) => {
         const sign = (bit) => 1 - 2 * ((word >> bit) & 1);
-        const re = sum(A.map((a, n) => sign(2 * n) * parts(a[t][i])[0] - sign(2 * n + 1) * parts(B[n][t][i])[1]));
-        const im = sum(A.map((a, n) => sign(2 * n) * parts(a[t][i])[1] + sign(2 * n + 1) * parts(B[n][t][i])[0]));
+        const re = sum(
+          A.map((a, n) => sign(2 * n) * parts(a[t][i])[0] - sign(2 * n + 1) * parts(B[n][t][i])[1]),
+        );
+        const im = sum(
+          A.map((a, n) => sign(2 * n) * parts(a[t][i])[1] + sign(2 * n + 1) * parts(B[n][t][i])[0]),
+        );
         return re * re + im * im;
       }),
     ),
@@ -37,7 +41,10 @@ function peakByBruteForce({ A, B }) {
 
 test("for two symbols on two antennas it finds an orthogonal code, and prints it as Alamouti did", () => {
   const { design, notes } = winner({ problem: stbc(2, 2, 2), link: { ebn0: 12 } }, { generations: 2 });
-  expect(bound(design, { ebn0: 12 })).toBeCloseTo(bound(BUILT_IN.catalogEntry("alamouti").design, { ebn0: 12 }), 9);
+  expect(bound(design, { ebn0: 12 })).toBeCloseTo(
+    bound(BUILT_IN.catalogEntry("alamouti").design, { ebn0: 12 }),
+    9,
+  );
   expect(groupSizes(design)).toEqual([1, 1, 1, 1]);
   expect([design.A, design.B].flat(4).filter(Boolean).map(Math.abs)).toEqual(range(8).map(() => 1));
   expect(notes.join(" ")).toMatch(/4 groups.*24 of its 32.*whole numbers/);
@@ -45,7 +52,10 @@ test("for two symbols on two antennas it finds an orthogonal code, and prints it
 
 test("it passes the Golden code's bound, and the printed code keeps that", () => {
   const link = { ebn0: 14, receivers: 2 };
-  const { design, objectives, hallOfFame } = winner({ problem: stbc(4, 2, 2), link }, { target: 8.2e-5, generations: 300 });
+  const { design, objectives, hallOfFame } = winner(
+    { problem: stbc(4, 2, 2), link },
+    { target: 8.2e-5, generations: 300 },
+  );
   expect(bound(design, link)).toBeLessThan(8.21e-5);
   expect(bound(design, link) / objectives[0]).toBeCloseTo(1, 3);
   expect(objectives[0] / hallOfFame[0].objectives[0]).toBeLessThan(1.002);
@@ -56,17 +66,24 @@ describe("constraints hold exactly", () => {
     const link = { ebn0: 14 };
     const { design } = winner({ problem: stbc(4, 4, 4, { groups: "symbols" }), link }, { generations: 6 });
     expect(groupSizes(design)).toEqual([2, 2, 2, 2]);
-    expect(bound(design, link)).toBeLessThan(bound({ ...BUILT_IN.catalogEntry("ciod-4").design, groups: design.groups }, link));
+    expect(bound(design, link)).toBeLessThan(
+      bound({ ...BUILT_IN.catalogEntry("ciod-4").design, groups: design.groups }, link),
+    );
   });
 
   test("a limit on the size of groups", () => {
-    const { design } = winner({ problem: stbc(3, 3, 3, { maxGroupSize: 4 }), link: { ebn0: 12 } }, { generations: 2 });
+    const { design } = winner(
+      { problem: stbc(3, 3, 3, { maxGroupSize: 4 }), link: { ebn0: 12 } },
+      { generations: 2 },
+    );
     expect(Math.max(...groupSizes(design))).toBeLessThanOrEqual(4);
   });
 
   test("a cap on the peak power, which the free winner breaks", () => {
     const link = { ebn0: 14, receivers: 2, txCorrelation: 0.8 };
-    const [free, capped] = [{}, { maxPaprDb: 3 }].map((cap) => winner({ problem: stbc(3, 2, 2, cap), link }, { generations: 1 }).design);
+    const [free, capped] = [{}, { maxPaprDb: 3 }].map(
+      (cap) => winner({ problem: stbc(3, 2, 2, cap), link }, { generations: 1 }).design,
+    );
     expect(peakByBruteForce(free)).toBeGreaterThan(3);
     expect(peakByBruteForce(capped)).toBeLessThanOrEqual(3);
     expect(BUILT_IN.family("stbc").metrics(free).antennaPaprDb).toBeCloseTo(peakByBruteForce(free), 7);
@@ -97,7 +114,17 @@ test.each([
   [stbc(2, 2, 2), { ebn0: 9, txCorrelation: [[1]] }, /^link\.txCorrelation/],
   [stbc(2, 2, 2, { constellation: "qpsk" }), { ebn0: 9, modulation: "qam16" }, /give only one/],
   [stbc(2, 2, 2, { minDiversity: 2 }), { ebn0: 9 }, /^problem\.minDiversity: is for real entries/],
-  [stbc(2, 2, 2, { constellation: "psk8", groups: [[0, 2], [1, 3]] }), { ebn0: 9 }, /^problem\.groups: must not part/],
+  [
+    stbc(2, 2, 2, {
+      constellation: "psk8",
+      groups: [
+        [0, 2],
+        [1, 3],
+      ],
+    }),
+    { ebn0: 9 },
+    /^problem\.groups: must not part/,
+  ],
   [stbc(2, 2, 2, { maxPaprDb: 3 }), undefined, /^problem\.maxPaprDb: is for entries: complex/],
 ])("%j on %j is refused", (problem, link, message) => {
   expect(() => createProblem({ problem, link })).toThrow(message);

@@ -1,10 +1,19 @@
 import { describe, expect, test } from "vitest";
 import { BUILT_IN } from "../../../src/codes/contract/registry.js";
-import { designPredictor, predictedLink, predictorFor } from "../../../src/codes/stbc/search/error-rate/choose-predictor.js";
+import {
+  designPredictor,
+  predictedLink,
+  predictorFor,
+} from "../../../src/codes/stbc/search/error-rate/choose-predictor.js";
 import { peakPowerCap, separateGroups } from "../../../src/codes/stbc/search/error-rate/constraints.js";
 import { evenGrouping, randomEntries } from "../../../src/codes/stbc/search/error-rate/encoding.js";
 import { behindBestPrecoder } from "../../../src/codes/stbc/search/error-rate/precoder.js";
-import { codeShape, normalise, toEntries, toMatrices } from "../../../src/codes/stbc/search/error-rate/shape.js";
+import {
+  codeShape,
+  normalise,
+  toEntries,
+  toMatrices,
+} from "../../../src/codes/stbc/search/error-rate/shape.js";
 import { plainUnionBound } from "../../../src/codes/stbc/union-bound.js";
 import { dot, range, sum } from "../../../src/math/arrays.js";
 import { Random } from "../../../src/math/random.js";
@@ -19,7 +28,11 @@ function randomCode([symbols, antennas, slots], constellation, seed = 1) {
   const shape = codeShape({ symbols, antennas, slots }, constellation);
   const entries = randomEntries(shape, Random.fromSeed(seed));
   normalise(shape, entries);
-  return { shape, entries, design: { kind: "stbc", name: "random", constellation, ...toMatrices(shape, entries) } };
+  return {
+    shape,
+    entries,
+    design: { kind: "stbc", name: "random", constellation, ...toMatrices(shape, entries) },
+  };
 }
 
 /** Gray QPSK over branches of Nakagami-m fading with these mean values of Eb/N0. */
@@ -44,19 +57,34 @@ describe("the union bound", () => {
     const design = { ...ref("alamouti"), groups: [[0], [1], [2], [3]] };
     expectNear(predict(design, { ebn0: 10 }), 5.528e-3, 2e-3);
     const snr = 0.95 / (1 / 20 + 0.05);
-    expectNear(predict(design, { ebn0: 10, estimationError: 0.05, txCorrelation: 0.6 }), closedForm([1.6, 0.4].map((x) => (x * snr) / 4)), 5e-3);
+    expectNear(
+      predict(design, { ebn0: 10, estimationError: 0.05, txCorrelation: 0.6 }),
+      closedForm([1.6, 0.4].map((x) => (x * snr) / 4)),
+      5e-3,
+    );
   });
 
-  const twisted = [[1, [0.3, 0.5]], [[0.3, -0.5], 1]];
+  const twisted = [
+    [1, [0.3, 0.5]],
+    [[0.3, -0.5], 1],
+  ];
   test.each([
-    [[3, 2, 3], "qpsk", { receivers: 2, channel: "rician:2", rxCorrelation: twisted, txCorrelation: twisted }],
+    [
+      [3, 2, 3],
+      "qpsk",
+      { receivers: 2, channel: "rician:2", rxCorrelation: twisted, txCorrelation: twisted },
+    ],
     [[2, 3, 2], "psk8", { receivers: 3, channel: "rician:0.5", measure: "fer" }],
     [[2, 2, 2], "qam16", { estimationError: 0.02, txCorrelation: 1 }],
     [[3, 4, 1], "pam4", { receivers: 2, rxCorrelation: 0.9 }],
     [[2, 2, 2], "qpsk", { channel: "awgn", ebn0: 3 }],
   ])("in the kernels is the plain one: %j, %s, %j", (size, constellation, link) => {
     const { design } = randomCode(size, constellation);
-    expectNear(predict(design, { ebn0: 12, ...link }), plainUnionBound(design, choice({ ebn0: 12, ...link })), 1e-3);
+    expectNear(
+      predict(design, { ebn0: 12, ...link }),
+      plainUnionBound(design, choice({ ebn0: 12, ...link })),
+      1e-3,
+    );
   });
 
   test("takes in a design's mapping and angles", () => {
@@ -66,7 +94,9 @@ describe("the union bound", () => {
 
   test("from fresh samples has the mean of the whole", () => {
     const { shape, entries } = randomCode([5, 2, 3], "qpsk");
-    const predictor = predictorFor(shape, predictedLink(shape, choice({ ebn0: 8, receivers: 2 })), [range(10)]);
+    const predictor = predictorFor(shape, predictedLink(shape, choice({ ebn0: 8, receivers: 2 })), [
+      range(10),
+    ]);
     const random = Random.fromSeed(1);
     const mean = sum(range(300).map(() => predictor.estimate(entries, entries.slice(), random))) / 300;
     expect(predictor.isExact).toBe(false);
@@ -80,18 +110,36 @@ describe("the average over channels", () => {
     [{ detector: "mmse", receivers: 2, txCorrelation: 0.6 }, closedForm([8, 8, 2, 2])],
     [{ channel: "nakagami:2" }, closedForm([5, 5], 2)],
   ])("is the closed form for Alamouti's code on %j", (link, expected) => {
-    expectNear(predict({ ...ref("alamouti"), groups: [[0], [1], [2], [3]] }, { ebn0: 10, ...link }), expected, 0.05);
+    expectNear(
+      predict({ ...ref("alamouti"), groups: [[0], [1], [2], [3]] }, { ebn0: 10, ...link }),
+      expected,
+      0.05,
+    );
   });
 
   test.each(["zf", "mmse"])("is the simulated BER of a dense code under %s", (detector) => {
     const { design } = randomCode([2, 3, 2], "qpsk");
     const link = BUILT_IN.link(design, { detector, receivers: 2, txCorrelation: 0.5 });
-    const [{ bitErrors }] = runBatch(link, { seed: 1, stream: "test", snrDb: 11, index: 0, frames: 200_000 }).parts;
-    expectNear(predict(design, { snr: 11, detector, receivers: 2, txCorrelation: 0.5 }), bitErrors / 800_000, 0.08);
+    const [{ bitErrors }] = runBatch(link, {
+      seed: 1,
+      stream: "test",
+      snrDb: 11,
+      index: 0,
+      frames: 200_000,
+    }).parts;
+    expectNear(
+      predict(design, { snr: 11, detector, receivers: 2, txCorrelation: 0.5 }),
+      bitErrors / 800_000,
+      0.08,
+    );
   });
 
   test("behind an outer code is the information that BPSK loses, which is half at 0.187 dB", () => {
-    expectNear(predict(ref("uncoded"), { snr: 0.187, channel: "awgn", outer: "umts-turbo:k=320" }), 0.5, 0.02);
+    expectNear(
+      predict(ref("uncoded"), { snr: 0.187, channel: "awgn", outer: "umts-turbo:k=320" }),
+      0.5,
+      0.02,
+    );
   });
 });
 
@@ -99,9 +147,16 @@ describe("gradients are the slopes of their values", () => {
   function expectSlope(f, entries) {
     const direction = entries.map((_, i) => Math.sin(7 * i * i + 1) / Math.sqrt(entries.length));
     const gradient = new Float64Array(entries.length);
-    const [above, below] = [2e-3, -2e-3].map((step) => f(entries.map((x, i) => x + step * direction[i]), gradient.slice()));
+    const [above, below] = [2e-3, -2e-3].map((step) =>
+      f(
+        entries.map((x, i) => x + step * direction[i]),
+        gradient.slice(),
+      ),
+    );
     f(entries, gradient);
-    expect(Math.abs((above - below) / 4e-3 - dot(gradient, direction))).toBeLessThan(2e-3 * Math.sqrt(dot(gradient, gradient)));
+    expect(Math.abs((above - below) / 4e-3 - dot(gradient, direction))).toBeLessThan(
+      2e-3 * Math.sqrt(dot(gradient, gradient)),
+    );
     expect(dot(gradient, gradient)).toBeGreaterThan(0);
   }
 
@@ -128,7 +183,8 @@ describe("gradients are the slopes of their values", () => {
 
 test("a design goes to the search's entries and back", () => {
   const { shape, entries, design } = randomCode([2, 3, 2], "qpsk");
-  for (const [i, entry] of toEntries(shape, design, "qpsk").entries()) expect(entry).toBeCloseTo(entries[i], 12);
+  for (const [i, entry] of toEntries(shape, design, "qpsk").entries())
+    expect(entry).toBeCloseTo(entries[i], 12);
 });
 
 test("the best precoder of Alamouti's code loads the two beams as a scan of the closed form does", () => {

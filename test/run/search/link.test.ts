@@ -8,8 +8,15 @@ const problem = { kind: "stbc", symbols: 2, antennas: 3, slots: 2 };
 test("a link sets the objective and the validation, and the winner beats the precoded baseline or equals it", async () => {
   const { db } = sandbox();
   const link = { ebn0: 12, txCorrelation: 0.9, measure: "fer" };
-  const result = await search({ problem, link, stop: { generations: 2 }, validation: { precision: 0.2 } }, { db, workers: 1 });
-  expect(result.search).toMatchObject({ problem: { entries: "complex" }, link, objective: [{ name: "errorRate", ...link }] });
+  const result = await search(
+    { problem, link, stop: { generations: 2 }, validation: { precision: 0.2 } },
+    { db, workers: 1 },
+  );
+  expect(result.search).toMatchObject({
+    problem: { entries: "complex" },
+    link,
+    objective: [{ name: "errorRate", ...link }],
+  });
   const { objectivesAgree, measure, curves, comparisons, against, verdict } = result.validation;
   expect([objectivesAgree, measure, curves[0].link.txCorrelation]).toEqual([true, "fer", 0.9]);
   expect(against).toBe(comparisons[0].against);
@@ -30,14 +37,27 @@ test("a run gives the same simplified winner on two workers, after a pause, and 
 });
 
 test("a family without a predictor of its own simulates errorRate on the link", async () => {
-  const file = { problem: { kind: "rotation", dimension: 2 }, link: { ebn0: 10 }, engine: { islands: 1 }, stop: { generations: 1 } };
-  const { search: recipe, hallOfFame } = await search(file, { db: sandbox().db, validate: false, workers: 1 });
+  const file = {
+    problem: { kind: "rotation", dimension: 2 },
+    link: { ebn0: 10 },
+    engine: { islands: 1 },
+    stop: { generations: 1 },
+  };
+  const { search: recipe, hallOfFame } = await search(file, {
+    db: sandbox().db,
+    validate: false,
+    workers: 1,
+  });
   expect(recipe.objective[0]).toMatchObject({ name: "errorRate", ebn0: 10, frames: expect.any(Number) });
   expect(hallOfFame[0].objectives[0].value).toBeGreaterThan(0);
 });
 
 describe("in a race the predictor's favourite", () => {
-  const rate = (value, deviation) => ({ value, variance: deviation ** 2, interval: [value - 2 * deviation, value + 2 * deviation] });
+  const rate = (value, deviation) => ({
+    value,
+    variance: deviation ** 2,
+    interval: [value - 2 * deviation, value + 2 * deviation],
+  });
 
   test("stays where a lead could be chance", () => {
     expect(winnerAmong([rate(100, 3), rate(93, 3), rate(120, 3)])).toBe(0);
