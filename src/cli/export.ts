@@ -46,7 +46,7 @@ export function exportCommand(program: Command): void {
     )
     .option(
       "--format <format>",
-      "json, csv, mat, npz, matlab, python, c or latex (default: by the name of --out, or json)",
+      "json, csv, mat, npz, matlab, python, c, latex, or txt for a kind that has it (default: by the name of --out, or json)",
     )
     .option("--out <file>", "the file to write (default: standard output)")
     .addOption(

@@ -37,8 +37,11 @@ export type Score = number | DetailedScore;
 export interface LocalSearch<G extends Genome = Genome> {
   /** The steps to take on each child, unless the settings say otherwise. */
   readonly steps: number;
-  /** Changes `genome` in place to one that is likely better, in about `steps` steps. Returns the steps taken. */
-  improve(genome: G, random: Random, steps: number): number;
+  /**
+   * Changes `genome` in place to one that is likely better, in about `steps` steps. Returns the steps taken.
+   * `toBeat` is a value of the only objective: a result that does not pass it is of no use, so the work may end early.
+   */
+  improve(genome: G, random: Random, steps: number, toBeat?: number): number;
 }
 
 /**

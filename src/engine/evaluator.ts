@@ -30,11 +30,20 @@ export class Evaluator {
     } else if (!isValid) {
       problem.repair?.(genome, random);
     }
-    const steps = improves ? this.improve(genome, random, localSearchSteps) || 0 : 0;
+    const steps = improves
+      ? this.improve(genome, random, localSearchSteps, this.objectiveOf(source)) || 0
+      : 0;
     const score =
       problem.rescore && source !== undefined && !improves && isScored(source.fitness)
         ? problem.rescore(genome, source.genome, oriented(source.fitness[1], problem.objectives[0]))
         : problem.score(genome);
     return { genome, fitness: toFitness(score, problem.objectives), evaluations: 1 + steps };
+  }
+
+  /** The only objective of a member that meets the constraints. */
+  private objectiveOf(member: Proposal["source"]): number | undefined {
+    const { objectives } = this.problem;
+    if (objectives.length > 1 || member?.fitness[0] !== 0) return undefined;
+    return oriented(member.fitness[1], objectives[0]);
   }
 }

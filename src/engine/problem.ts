@@ -9,4 +9,6 @@ export interface Problem<G extends Genome = Genome> extends ProblemDefinition<G>
   readonly defaults?: EngineOptions;
   /** Generations without a gain that end a memetic search with no other stopping rule. */
   readonly patience?: number;
+  /** A value of the only objective that no design can pass. It is a target of every search. */
+  readonly provenBound?: number;
 }

@@ -82,6 +82,7 @@ function toDesign(
   const numeric = Object.keys(variables).filter((key) => typeof variables[key] === "object");
   if (numeric.length === 0) throw new InputError("it holds no numbers");
   const all: Variables = {
+    name,
     ...(numeric.length === 1 && { matrix: variables[numeric[0]] }),
     ...variables,
     ...hinted,

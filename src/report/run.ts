@@ -127,13 +127,17 @@ export function hallTable({ run, hallOfFame }: RunResult): Table {
 }
 
 /** What a reader must know of the winner beside its metrics. */
-export function winnerRemarks({ hallOfFame, record, finishing }: RunResult): string[] {
+export function winnerRemarks({ hallOfFame, record, finishing, tables = [] }: RunResult): string[] {
   const relation = { better: "is better than", equal: "equals", worse: "is worse than" };
   return [
     hallOfFame[0]?.meetsConstraints === false && "NO DESIGN MET THE CONSTRAINTS. This is the nearest one.",
     ...finishingRemarks(finishing),
     record &&
       `In ${record.objective} it ${relation[record.verdict]} the shipped ${record.design}, which has ${formatNumber(record.value)}.`,
+    ...tables.map(
+      ({ table, credit, date, measure, tabled, own, verdict }) =>
+        `In ${measure} it ${relation[verdict]} ${table} of ${date} (${credit}): ${formatNumber(own, 10)} against ${formatNumber(tabled, 10)}.`,
+    ),
   ].filter((sentence) => typeof sentence === "string");
 }
 

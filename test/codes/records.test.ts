@@ -40,7 +40,10 @@ function near(value) {
   return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, near(part)]));
 }
 
-test.each(recordNames())(
+// The records that beat a public table are checked in their own family's tests.
+const GRID_RECORDS = recordNames().filter((name) => name.split("-")[0] in DEFINITIONS);
+
+test.each(GRID_RECORDS)(
   "the file of %s, its search and today's metrics agree with the definitions",
   async (name) => {
     const { metrics, provenance, ...design } = readRecord(name);
@@ -56,7 +59,7 @@ test.each(recordNames())(
 );
 
 test("every search of the grid has its record, and the manual tables them", () => {
-  expect(recordNames().toSorted()).toEqual(GRID.map(({ name }) => name).toSorted());
+  expect(GRID_RECORDS.toSorted()).toEqual(GRID.map(({ name }) => name).toSorted());
   expect(readFileSync("docs/records.md", "utf8")).toContain(recordTables());
 });
 

@@ -1,5 +1,6 @@
 import type { BaselineRules } from "./baselines.js";
-import type { Design } from "./design.js";
+import type { Design, Metrics } from "./design.js";
+import type { TableStanding } from "./tables.js";
 
 export interface CatalogEntry<D extends Design> {
   /** Where it comes from, and what of it was rebuilt. */
@@ -11,4 +12,6 @@ export interface CatalogEntry<D extends Design> {
 export interface FamilyCatalog<D extends Design> {
   readonly catalog?: Readonly<Record<string, CatalogEntry<D>>>;
   readonly baselines?: BaselineRules<D>;
+  /** One for each public table that has the design's size. It is only told to the user: no search reads it. */
+  standings?(design: D, metrics: Metrics): readonly TableStanding[];
 }

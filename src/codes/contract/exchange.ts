@@ -19,7 +19,9 @@ export interface FamilyExchange<D extends Design> {
   /** How to read the variables, in a few sentences that every export carries. */
   readonly conventions?: string;
   toVariables?(design: D): Variables;
-  /** The keys of a design from variables, or from the one called `matrix` where a file gave no names. */
+  /** The design as a `.txt` file, where its field has a format of its own. */
+  toText?(design: D): string;
+  /** The keys of a design from variables, or from the one called `matrix` where a file gave no names. By default `name` is the file's. */
   fromVariables?(variables: Variables): Record<string, unknown>;
   /** The hints that `fromVariables` reads, by name. It finds them among the variables. */
   readonly hints?: Readonly<Record<string, ImportHint>>;

@@ -75,10 +75,11 @@ function withPlainAims({ problem: base, scored }: Base, aims: readonly Aim[]): D
   const problem: DesignProblem = withParts(base, {
     objectives: directionsOf(aims.map(({ objective }) => objective)),
     score,
-    // These three are of the base's score, and would mislead about this one.
+    // These four are of the base's score, and would mislead about this one.
     rescore: undefined,
     gradient: undefined,
     simplify: undefined,
+    provenBound: undefined,
     defaults: { ...base.defaults, migration: { interval: 1 } },
     patience: 20,
   });

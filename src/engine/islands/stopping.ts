@@ -38,7 +38,8 @@ export function stopReason(
   if (generation < 0) return undefined;
   if (archipelago.islands.every((island) => island?.counts.generation === archipelago.barrier)) {
     const { target, stagnation } = rules;
-    if (target !== undefined && reachesTarget(engine, archipelago, target)) return "target";
+    const goals = [target, engine.problem.provenBound];
+    if (goals.some((goal) => goal !== undefined && reachesTarget(engine, archipelago, goal))) return "target";
     if (stagnation !== undefined && generation - stagnantSince(engine, archipelago) >= stagnation)
       return "stagnation";
   }

@@ -5,7 +5,12 @@ import { compareFitness, dominates, type Fitness, toFitness } from "../fitness.j
 import { randomGene } from "../genome.js";
 
 /** Changes a genome in place to one that is likely better, in about `steps` steps. Returns the steps taken. */
-export type Improvement<G extends Genome = Genome> = (genome: G, random: Random, steps: number) => number;
+export type Improvement<G extends Genome = Genome> = (
+  genome: G,
+  random: Random,
+  steps: number,
+  toBeat?: number,
+) => number;
 
 type Climbable = Pick<ProblemDefinition, "space" | "objectives" | "score" | "repair" | "mutate">;
 

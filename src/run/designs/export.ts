@@ -1,7 +1,8 @@
+import { extname } from "node:path";
 import { InputError } from "../../common/errors.js";
 import { anyText, checkOptions, type OptionShape } from "../../common/options.js";
 import { wholeNumber } from "../../common/schema.js";
-import { quote } from "../../common/spelling.js";
+import { findName, quote } from "../../common/spelling.js";
 import { chooseFormat, FORMATS, type FormatName } from "../../formats/export.js";
 import { stemOf, writeWhole } from "../../formats/files.js";
 import { TABLE_FORMATS, writeCurves, writeHistory } from "../../formats/tables.js";
@@ -21,7 +22,7 @@ export interface TableOptions extends DatabaseOptions {
 }
 
 export interface ExportOptions extends DesignOptions {
-  /** `json`, `csv`, `mat`, `npz`, `matlab`, `python`, `c` or `latex`. By default, what the name of `out` implies, or else `json`. */
+  /** `json`, `csv`, `mat`, `npz`, `matlab`, `python`, `c`, `latex`, or `txt` for a kind that has it. By default, what the name of `out` implies, or else `json`. */
   readonly format?: string;
   /** A file to write as well. By default there is none. */
   readonly out?: string;
@@ -56,6 +57,24 @@ export function designContents(
   return FORMATS[format].write({ designs, asList, stem: stem ?? designs[0].design.name });
 }
 
+/** A family's own text format holds one design, and nothing about it. */
+function textContents(reference: DesignReference, lookup: Lookup): string {
+  const loaded = resolveDesigns(reference, { ...lookup, wholeFront: true });
+  const [{ design }] = loaded;
+  const text = lookup.registry?.find(design.kind)?.toText?.(design);
+  if (text === undefined) {
+    const endings = Object.values(FORMATS).map(({ extension }) => `.${extension}`);
+    throw new InputError(
+      `.txt implies no format for designs of the kind ${design.kind}; use ${endings.join(" or ")}`,
+    );
+  }
+  if (loaded.length > 1)
+    throw new InputError(
+      `a .txt file holds one design, not ${loaded.length}; name one, as in ${quote(loaded[1].label)}`,
+    );
+  return text;
+}
+
 function written(contents: Contents, out: string | undefined): Contents {
   if (out !== undefined) writeWhole(out, contents);
   return contents;
@@ -68,8 +87,10 @@ export async function exportDesigns(
 ): Promise<string | Uint8Array> {
   checkOptions(options, exportShape);
   const { out, top } = options;
-  const format = chooseFormat(options.format, out);
+  const isText = findName(options.format ?? extname(out ?? "").slice(1), ["txt"]) !== undefined;
+  const format = isText ? undefined : chooseFormat(options.format, out);
   const lookup = { ...(await openLookup(options)), top };
+  if (format === undefined) return written(textContents(design, lookup), out);
   return written(designContents(design, lookup, format, out === undefined ? undefined : stemOf(out)), out);
 }
 

@@ -1,5 +1,6 @@
 import type { Json, Metrics } from "../../codes/contract/family.js";
 import { BUILT_IN, type FamilyRegistry } from "../../codes/contract/registry.js";
+import type { TableStanding } from "../../codes/contract/tables.js";
 import { InputError } from "../../common/errors.js";
 import { checkOptions } from "../../common/options.js";
 import { quote } from "../../common/spelling.js";
@@ -54,6 +55,8 @@ export interface RunResult {
   readonly finishing?: Finishing;
   /** The shipped best design of the same problem, where there is one. */
   readonly record: RecordComparison | null;
+  /** How the best design compares with public tables. Absent where none has its size. */
+  readonly tables?: readonly TableStanding[];
   /** A search file that repeats the run so far. `null` for imported designs. */
   readonly search: Json;
   /** Of the evocode under which the run began. Only that version is sure to repeat it. */
@@ -98,6 +101,8 @@ export function describeRun(database: Database, name: string, registry?: FamilyR
   const { status, outcome, generations, evaluations, seconds, plan } = run;
   const winner = candidates[0] && fromCandidate(run, candidates[0], 1);
   const metrics = winner && metricsOf(winner, registry);
+  const family = winner && (registry ?? BUILT_IN).find(winner.design.kind);
+  const tables = family?.standings?.(winner.design, metrics) ?? [];
   return {
     run: name,
     status,
@@ -117,13 +122,12 @@ export function describeRun(database: Database, name: string, registry?: FamilyR
     })),
     validation,
     warnings: [
-      ...(winner
-        ? designWarnings((registry ?? BUILT_IN).find(winner.design.kind), winner.design, () => metrics)
-        : []),
+      ...(winner ? designWarnings(family, winner.design, () => metrics) : []),
       ...(validation ? validationWarnings(validation) : []),
     ],
     ...(plan && (candidates[0]?.provenance as Pick<RunResult, "finishing">)),
     record: plan && candidates[0]?.violation === 0 ? compareWithRecord(plan, metrics) : null,
+    ...(tables.length > 0 && { tables }),
     search: plan && { ...(searchOf(plan) as object), stop: { generations } },
     version: run.version,
   };
