@@ -12,6 +12,8 @@ function helpFor(parameter: string, text: string): string {
   return helpByKind(({ parameters }) => (parameters.includes(parameter) ? text : undefined));
 }
 
+/** A wait this short needs no progress. */
+const SILENT_MILLISECONDS = 1000;
 const DAY_SECONDS = 86_400;
 
 function budgetAdvice(label: string, seconds: number): string {
@@ -55,8 +57,12 @@ export function inspectCommand(program: Command): void {
         import("../report/comparison.js"),
       ]);
       const display = await progressDisplay(flags);
+      const start = performance.now();
+      const onProgress: InspectOptions["onProgress"] = (progress) => {
+        if (performance.now() - start > SILENT_MILLISECONDS) display.show(progress);
+      };
       const inspectAll = async (): Promise<Inspection[]> =>
-        inspect(designs, { ...designOptionsOf(flags), onProgress: display.show });
+        inspect(designs, { ...designOptionsOf(flags), onProgress });
       const found = await inspectAll().finally(display.clear);
       const heading = ({ label, kind, name, provenance }: (typeof found)[number]): string =>
         printable([`${label}: ${name} (${kind})`, Object(provenance).source].filter(Boolean).join(". "));

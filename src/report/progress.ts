@@ -4,7 +4,9 @@ import { formatCount, formatNumber, formatSeconds, printable } from "./text.js";
 export function formatProgress(progress: Progress): string {
   if (progress.type === "message") return printable(progress.text);
   if (progress.type === "metrics")
-    return printable(`${progress.design}: finding exact metrics, ${Math.floor(100 * progress.share)}% done`);
+    return printable(
+      `${progress.design}: searching for exact metrics, ${Math.floor(100 * progress.share)}% done`,
+    );
   if (progress.type === "search") {
     const { run, generations, evaluations, seconds, best } = progress;
     const standing = best
