@@ -142,9 +142,18 @@ export function formatComparison(who: string, compared: Compared): string {
 
 /** The design's curve, and those of the baselines that the verdicts are about. */
 export function comparisonChart({ curve, comparisons, measure }: Compared): Chart {
-  const others = comparisons
-    .filter(({ roles }) => roles.length > 0)
-    .slice(0, MOST_DRAWN)
-    .map((each) => ({ ...each.curve, design: baselineName(each) }));
+  const drawn = comparisons.filter(({ roles }) => roles.length > 0).slice(0, MOST_DRAWN);
+  // A legend has little room, so it names only the constellation, and the last change where that tells two apart.
+  const legendOf = (each: Comparison): string => {
+    const { modulation } = each.curve.link;
+    const isTwin = drawn.some((other) => other !== each && other.against === each.against);
+    const changes = each.changes.filter(
+      (change, i) =>
+        (change === modulation && change !== curve.link.modulation) ||
+        (isTwin && i === each.changes.length - 1),
+    );
+    return baselineName({ ...each, changes });
+  };
+  const others = drawn.map((each) => ({ ...each.curve, design: legendOf(each) }));
   return errorChart([curve, ...others], { measure });
 }

@@ -82,7 +82,7 @@ export function storedFindings({ curves, against, verdict, ebn0Db, gainDb, measu
 /** A run's verdict in a few words, for a table. */
 export function verdictCell({ validation, warnings }: Pick<RunResult, "validation" | "warnings">): string {
   if (validation && isOutdated(validation)) return `${validation.verdict} (outdated method)`;
-  return `${validation?.verdict ?? "-"}${warnings.length > 0 ? " (cannot be decoded: see its warning)" : ""}`;
+  return `${validation?.verdict ?? "-"}${warnings.length > 0 ? " (with a warning: see the run)" : ""}`;
 }
 
 function formatValidation(validation: Validation): string {

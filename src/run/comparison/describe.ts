@@ -1,6 +1,6 @@
 import type { Contest, ContestSettings, Match } from "../../sim/comparison/contest.js";
 import { FEWEST_ERRORS } from "../../sim/comparison/crossing.js";
-import type { Entrant } from "../../sim/comparison/probe.js";
+import type { Entrant, Sample } from "../../sim/comparison/probe.js";
 import type { Trace } from "../../sim/comparison/trace.js";
 import type { Curve } from "../../sim/statistics/curve.js";
 import { emptyCurve } from "../simulation/curves.js";
@@ -25,19 +25,25 @@ export interface Lineup {
 /** Points with fewer errors only found the way. */
 const SHOWN_ERRORS = 5 * FEWEST_ERRORS;
 
+/** The least distance of two shown points in the logarithm of their rates: of two alike, and of one beside a more precise. */
+const SPACING = { alike: 0.6, beside: 1.3 };
+
 const short = (value: number): string => String(Number(value.toPrecision(3)));
 
 /** The points of a trace that are worth showing. Of several at nearly one level, that is the most precise. */
 function curveOf({ prepared }: Contender, { samples }: Trace): Curve {
-  const shown = samples.filter(
-    ({ reading }) =>
-      reading.errors >= SHOWN_ERRORS &&
-      !samples.some(
-        (other) =>
-          other.reading.errors > 3 * reading.errors &&
-          Math.abs(Math.log(other.reading.value / reading.value)) < 0.55,
-      ),
-  );
+  const kept: Sample[] = [];
+  for (const sample of samples.toSorted((a, b) => b.reading.errors - a.reading.errors)) {
+    const { errors, value } = sample.reading;
+    const room = ({ reading }: Sample): number =>
+      reading.errors > 2 * errors ? SPACING.beside : SPACING.alike;
+    if (
+      errors >= SHOWN_ERRORS &&
+      kept.every((other) => Math.abs(Math.log(other.reading.value / value)) > room(other))
+    )
+      kept.push(sample);
+  }
+  const shown = samples.filter((sample) => kept.includes(sample));
   return { ...emptyCurve(prepared), points: shown.map(({ probe }) => probe.point()) };
 }
 
