@@ -9,7 +9,8 @@ const NEAREST = 24;
 /** A group with more differences than this is tried in one and two symbols only. */
 const MOST_DIFFERENCES = 4000;
 const GRID_DEGREES = 0.5;
-const PLATEAU_DEGREES = 2.5;
+/** Angles that are as good as the best are sought in these steps. */
+const TIE_DEGREES = 2.5;
 /** Determinants within this factor of each other are level. */
 const LEVEL = 1 - 1e-4;
 /** Added to the eigenvalues of ΔᴴΔ, as a share of a near difference's, so that a lost rank is a large factor and not 0. */
@@ -98,12 +99,12 @@ class Determinants {
   }
 }
 
-/** The angle from 0 to `span` at which `score` is highest, to 0.01°. `score` may stop early below the bound that it is given. */
-function bestAngle(
+/** The angles from 0 to `span` at which `score` is highest, to 0.01°. `score` may stop early below the bound that it is given. */
+function bestAngles(
   span: number,
   bound: number,
   score: (degrees: number, bound: number) => number,
-): [number, number] {
+): [angles: number[], highest: number] {
   let [best, highest] = [0, bound];
   const consider = (degrees: number): void => {
     const value = score(degrees, highest);
@@ -112,19 +113,15 @@ function bestAngle(
   // Long strides first, so that a good bound cuts the short ones off.
   for (const stride of [15, 1].map((steps) => steps * GRID_DEGREES))
     for (const i of range(span / stride)) consider(i * stride);
-  if (highest === bound) return [0, bound];
+  if (highest === bound) return [[], bound];
   for (const stride of [0.1, 0.01, 0.001]) {
     const centre = best;
     for (const i of range(21)) consider(centre + (i - 10) * stride);
   }
-  // Where the least determinant is level over some degrees, the other determinants are largest in the middle.
-  const isLevel = (degrees: number): boolean => score(degrees, LEVEL * highest) > LEVEL * highest;
-  const [below, above] = [-1, 1].map((side) => {
-    let reach = 0;
-    while (reach < span && isLevel(best + side * (reach + PLATEAU_DEGREES))) reach += PLATEAU_DEGREES;
-    return reach;
-  });
-  return [Number((best + (above - below) / 2).toFixed(2)), highest];
+  const level = range(span / TIE_DEGREES)
+    .map((i) => i * TIE_DEGREES)
+    .filter((degrees) => score(degrees, LEVEL * highest) > LEVEL * highest);
+  return [[Number(best.toFixed(2)), ...level], highest];
 }
 
 /**
@@ -177,8 +174,12 @@ export function bestRotation(
   for (const turned of later.length > 0 ? [range(symbols), later] : [range(symbols)]) {
     const anglesAt = (degrees: number): number[] =>
       range(symbols).map((s) => (turned.includes(s) ? degrees : 0));
-    const [degrees, value] = bestAngle(span, highest, (angle, bound) => least(anglesAt(angle), bound));
-    if (value > highest) [best, highest] = [anglesAt(degrees), value];
+    const [tied, value] = bestAngles(span, highest, (angle, bound) => least(anglesAt(angle), bound));
+    if (tied.length === 0) continue;
+    // The least determinant is often level over many degrees, and the union bound then chooses.
+    const bounds = tied.map((degrees) => unionBound(anglesAt(degrees)));
+    const lowest = Math.min(...bounds);
+    [best, highest] = [anglesAt(tied[bounds.findIndex((bound) => bound * LEVEL <= lowest)]), value];
   }
   return best !== own && unionBound(best) < unionBound(own) ? best : design.rotation;
 }
