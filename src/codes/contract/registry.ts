@@ -9,6 +9,9 @@ import { FAMILIES } from "../families.js";
 import type { Design, Family } from "./family.js";
 import { type Plugin, problemFamily } from "./plugin.js";
 
+/** The first so many kinds were always built in. A plug-in may have taken a later one's name first, and keeps it. */
+const RESERVED_FAMILIES = 5;
+
 /** The built-in families, and what a plug-in adds to them. Nothing else looks a family up by its kind. */
 export class FamilyRegistry {
   readonly families: readonly Family[];
@@ -18,14 +21,11 @@ export class FamilyRegistry {
       ...(plugin.families ?? []),
       ...Object.entries(plugin.problems ?? {}).map(([kind, create]) => problemFamily(kind, create)),
     ];
-    const clash = added.find(({ kind }) =>
-      findName(
-        kind,
-        FAMILIES.map((family) => family.kind),
-      ),
-    );
+    const has = (families: readonly Family[], { kind }: Family): boolean =>
+      families.some((family) => findName(kind, [family.kind]));
+    const clash = added.find((family) => has(FAMILIES.slice(0, RESERVED_FAMILIES), family));
     if (clash) throw new InputError(`a plug-in may not replace the built-in kind "${clash.kind}"`);
-    this.families = [...FAMILIES, ...added];
+    this.families = [...FAMILIES.filter((family) => !has(added, family)), ...added];
   }
 
   find(kind: unknown): Family | undefined {
@@ -44,7 +44,18 @@ export class FamilyRegistry {
 
   /** Whether every reader has the family at hand, with no plug-in to run. */
   isBuiltIn(kind: string): boolean {
-    return FAMILIES.some((family) => findName(kind, [family.kind]));
+    return FAMILIES.some((family) => family === this.find(kind));
+  }
+
+  /** The family of a design, where it is at hand. One with stored metrics is a plug-in's, whatever its kind is called. */
+  familyOf({
+    design,
+    storedMetrics,
+  }: {
+    readonly design: Design;
+    readonly storedMetrics?: object;
+  }): Family | undefined {
+    return storedMetrics && this.isBuiltIn(design.kind) ? undefined : this.find(design.kind);
   }
 
   /** As `family`, for a kind that comes with no search file to name its plug-in. */
@@ -74,9 +85,10 @@ export class FamilyRegistry {
 
   catalogEntry(word: string): { design: Design; source: string } {
     const name = chooseName("catalogue entry", word, this.catalogNames());
-    const [{ kind, entry }] = this.families.flatMap(({ kind, catalog }) =>
-      catalog?.[name] ? [{ kind, entry: catalog[name] }] : [],
-    );
+    // A plug-in's entries come last, and win, so that a growing catalogue cannot take their names.
+    const [{ kind, entry }] = this.families
+      .toReversed()
+      .flatMap(({ kind, catalog }) => (catalog?.[name] ? [{ kind, entry: catalog[name] }] : []));
     return { design: this.readDesign({ kind, name, ...entry.build() }), source: entry.source };
   }
 

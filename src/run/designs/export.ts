@@ -61,7 +61,7 @@ export function designContents(
 function textContents(reference: DesignReference, lookup: Lookup): string {
   const loaded = resolveDesigns(reference, { ...lookup, wholeFront: true });
   const [{ design }] = loaded;
-  const text = lookup.registry?.find(design.kind)?.toText?.(design);
+  const text = lookup.registry?.familyOf(loaded[0])?.toText?.(design);
   if (text === undefined) {
     const endings = Object.values(FORMATS).map(({ extension }) => `.${extension}`);
     throw new InputError(

@@ -34,12 +34,12 @@ const shape: OptionShape<ImportOptions> = { ...workOptionShape, ...designOptionS
 function toCandidate(loaded: LoadedDesign, { registry, plugin }: OpenLookup): StoredCandidate {
   const { design, provenance = null } = loaded;
   const candidate = { island: null, generation: null, objectives: [], violation: 0, design, provenance };
-  if (registry.isBuiltIn(design.kind)) return { ...candidate, metrics: null };
+  if (!loaded.storedMetrics && registry.isBuiltIn(design.kind)) return { ...candidate, metrics: null };
   const storedMetrics = metricsOf(loaded, registry);
   const metrics = toMetricsColumn({
     storedMetrics,
     storedPresentation: presentationOf(loaded, storedMetrics, registry),
-    plugin: registry.find(design.kind) ? plugin : loaded.plugin,
+    plugin: registry.familyOf(loaded) ? plugin : loaded.plugin,
   });
   return { ...candidate, metrics };
 }

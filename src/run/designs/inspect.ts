@@ -74,7 +74,7 @@ export function inspectWith(
         budget,
         onProgress: (share) => onProgress?.({ type: "metrics", design: label, share }),
       });
-      const warnings = designWarnings(registry.find(design.kind), design, () => metrics);
+      const warnings = designWarnings(registry.familyOf(loaded), design, () => metrics);
       return {
         label,
         kind: design.kind,
@@ -82,7 +82,7 @@ export function inspectWith(
         metrics: {
           ...metrics,
           ...withOptionNamed(() =>
-            objectivesUnder(registry.find(design.kind)?.objectives ?? [], design, {
+            objectivesUnder(registry.familyOf(loaded)?.objectives ?? [], design, {
               ...link,
               ebn0,
               snr,

@@ -45,7 +45,7 @@ function pluginFor(design: LoadedDesign, { plugin, registry }: OpenLookup): Plug
   const own = design.storedMetrics && design.plugin;
   if (!own) return plugin;
   const isReplaced =
-    registry.find(design.design.kind) !== undefined && (own.path === plugin?.path || !existsSync(own.path));
+    registry.familyOf(design) !== undefined && (own.path === plugin?.path || !existsSync(own.path));
   return isReplaced ? plugin : own;
 }
 

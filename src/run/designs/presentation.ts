@@ -89,7 +89,7 @@ export function metricsOf(
   registry: FamilyRegistry = BUILT_IN,
   effort?: MetricsEffort,
 ): Metrics {
-  return registry.find(design.kind)?.metrics(design, effort) ?? storedMetrics ?? {};
+  return registry.familyOf({ design, storedMetrics })?.metrics(design, effort) ?? storedMetrics ?? {};
 }
 
 function present(family: Family, design: Design, metrics: Metrics): Presentation {
@@ -103,11 +103,11 @@ function present(family: Family, design: Design, metrics: Metrics): Presentation
 
 /** From the design's family where that is at hand, and else as it was stored. */
 export function presentationOf(
-  { design, storedPresentation }: StoredDesign,
+  { design, storedMetrics, storedPresentation }: StoredDesign,
   metrics: Metrics,
   registry: FamilyRegistry = BUILT_IN,
 ): Presentation {
-  const family = registry.find(design.kind);
+  const family = registry.familyOf({ design, storedMetrics });
   if (!family) return storedPresentation ?? { sheets: [], drawings: [] };
   if (registry.isBuiltIn(design.kind)) return present(family, design, metrics);
   try {
@@ -123,7 +123,7 @@ export function carriedDisplay(
   metrics: Metrics,
   registry: FamilyRegistry = BUILT_IN,
 ): { display?: Display } {
-  if (registry.isBuiltIn(stored.design.kind)) return {};
+  if (!stored.storedMetrics && registry.isBuiltIn(stored.design.kind)) return {};
   const { sheets, drawings } = presentationOf(stored, metrics, registry);
   return sheets.length + drawings.length > 0 ? { display: { sheets, drawings } } : {};
 }

@@ -101,7 +101,7 @@ export function describeRun(database: Database, name: string, registry?: FamilyR
   const { status, outcome, generations, evaluations, seconds, plan } = run;
   const winner = candidates[0] && fromCandidate(run, candidates[0], 1);
   const metrics = winner && metricsOf(winner, registry);
-  const family = winner && (registry ?? BUILT_IN).find(winner.design.kind);
+  const family = winner && (registry ?? BUILT_IN).familyOf(winner);
   const tables = family?.standings?.(winner.design, metrics) ?? [];
   return {
     run: name,
@@ -126,7 +126,10 @@ export function describeRun(database: Database, name: string, registry?: FamilyR
       ...(validation ? validationWarnings(validation) : []),
     ],
     ...(plan && (candidates[0]?.provenance as Pick<RunResult, "finishing">)),
-    record: plan && candidates[0]?.violation === 0 ? compareWithRecord(plan, metrics) : null,
+    record:
+      plan && candidates[0]?.violation === 0 && !winner.storedMetrics
+        ? compareWithRecord(plan, metrics)
+        : null,
     ...(tables.length > 0 && { tables }),
     search: plan && { ...(searchOf(plan) as object), stop: { generations } },
     version: run.version,

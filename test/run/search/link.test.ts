@@ -3,13 +3,13 @@ import { exportDesigns, resume, search, showRun } from "../../../dist/index.js";
 import { winnerAmong } from "../../../src/run/search/race.js";
 import { essence, sandbox } from "../../support/tools.js";
 
-const problem = { kind: "stbc", symbols: 2, antennas: 3, slots: 2 };
+const problem = { kind: "stbc", symbols: 2, antennas: 2, slots: 2 };
 
 test("a link sets the objective and the validation, and the winner beats the precoded baseline or equals it", async () => {
   const { db } = sandbox();
   const link = { ebn0: 12, txCorrelation: 0.9, measure: "fer" };
   const result = await search(
-    { problem, link, stop: { generations: 2 }, validation: { precision: 0.2 } },
+    { problem, link, stop: { generations: 2 }, validation: { precision: 0.2, maxWork: 1 } },
     { db, workers: 1 },
   );
   expect(result.search).toMatchObject({
@@ -24,7 +24,7 @@ test("a link sets the objective and the validation, and the winner beats the pre
   expect(verdict).not.toBe("worse");
   expect(await showRun(result.run, { db })).toEqual(result);
   expect(JSON.parse(await exportDesigns(result.run, { db })).provenance.finishing).toEqual(result.finishing);
-  expect(result.finishing.simplified.join(" ")).toContain("rounded");
+  expect(result.finishing.simplified.join(" ")).toContain("4 groups");
 });
 
 test("a run gives the same simplified winner on two workers, after a pause, and from its own recipe", async () => {

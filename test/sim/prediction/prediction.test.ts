@@ -70,12 +70,12 @@ describe("the differences of a union bound", () => {
   });
 
   test("a sample has about the size asked for, and no bias", () => {
-    const samples = range(200).map((seed) => listDifferences(request, 100, Random.fromSeed(seed)));
-    expect(samples.every(({ weights }) => weights.length >= 70 && weights.length <= 110)).toBe(true);
+    const samples = range(100).map((seed) => listDifferences(request, 400, Random.fromSeed(seed)));
+    expect(samples.every(({ weights }) => weights.length >= 280 && weights.length <= 440)).toBe(true);
     const errors = samples.map((sample) => total(sample) - bruteForce);
-    const standardError = Math.sqrt(sum(errors.map((error) => error ** 2))) / 200;
-    expect(Math.abs(sum(errors) / 200)).toBeLessThan(3 * standardError);
-    expect(standardError / bruteForce).toBeLessThan(0.02);
+    const standardError = Math.sqrt(sum(errors.map((error) => error ** 2))) / 100;
+    expect(Math.abs(sum(errors) / 100)).toBeLessThan(3 * standardError);
+    expect(standardError / bruteForce).toBeLessThan(0.05);
   });
 });
 

@@ -61,8 +61,18 @@ export function logarithmOf(predictor: Predictor, random: Random): Differentiabl
 }
 
 /** Moves a code to a near one that meets the constraints, where it finds one. Returns the steps taken. */
-export function settle(shape: CodeShape, constraints: readonly Constraint[], entries: Float64Array): number {
-  const fault = penalised(constraints, 1, (_, gradient) => gradient.fill(0)[0]);
+export function settle(
+  shape: CodeShape,
+  constraints: readonly Constraint[],
+  entries: Float64Array,
+  keepsZeros = false,
+): number {
+  const penalty = penalised(constraints, 1, (_, gradient) => gradient.fill(0)[0]);
+  const fault: Differentiable = (x, gradient) => {
+    const value = penalty(x, gradient);
+    for (let i = 0; keepsZeros && i < x.length; i++) if (x[i] === 0) gradient[i] = 0;
+    return value;
+  };
   const used = constraints.length > 0 ? minimise(onSphere(shape, fault), entries, SETTLING_STEPS) : 0;
   normalise(shape, entries);
   return used;

@@ -6,7 +6,7 @@ import type { StbcDesign } from "../../design.js";
 import { predictedLink } from "./choose-predictor.js";
 import { polish, settle } from "./descent.js";
 import type { ComplexEncoding } from "./encoding.js";
-import { isIsotropic } from "./predictor.js";
+import { isIsotropic, type Predictor } from "./predictor.js";
 import type { ComplexScoring } from "./scoring.js";
 import { type Grouping, normalise, shownScale } from "./shape.js";
 import { sparsest } from "./sparsify.js";
@@ -15,8 +15,12 @@ import { sparsest } from "./sparsify.js";
 const ALLOWED_DB = { exact: 0.001, sampled: 0.005 } as const;
 /** Interference under these shares of the signal may be what a descent left of none. */
 const SLIGHT_INTERFERENCE = [0.2, 0.05, 0.005];
+/** And entries under these shares of the largest. */
+const SMALL_ENTRIES = [0.05, 0.005, 1e-4];
 const LARGEST_WHOLE_NUMBER = 9;
 const MOST_DECIMALS = 4;
+
+const allowedDb = ({ isExact }: Predictor): number => ALLOWED_DB[isExact ? "exact" : "sampled"];
 
 /** Whole multiples of 1/`steps` of the largest entry. Sizes that nearly agree round alike, which keeps groups apart. */
 function roundedTo(entries: Float64Array, steps: number): Float64Array {
@@ -32,6 +36,7 @@ function roundedTo(entries: Float64Array, steps: number): Float64Array {
   return whole;
 }
 
+/** The simplest first. */
 function roundingsOf(entries: Float64Array): { entries: Float64Array; to: string }[] {
   return [
     ...range(LARGEST_WHOLE_NUMBER).map((i) => ({ entries: roundedTo(entries, i + 1), to: "whole numbers" })),
@@ -42,83 +47,143 @@ function roundingsOf(entries: Float64Array): { entries: Float64Array; to: string
   ];
 }
 
-/** A code that a paper can print, with the error rate of this one. Each step is kept only where it costs nothing. */
+/** A code on its way to print. Each step is kept only where the code stays within its allowance and its constraints. */
+class Simplifier {
+  private readonly random = Random.fromSeed(0, "simplification");
+  private readonly judges: readonly Predictor[];
+  private readonly notes: string[] = [];
+  private grouping: Grouping;
+  private code: Float64Array;
+  /** For each judge, the most that the code may score. */
+  private ceilings: number[];
+  /** What was mixed, in words. */
+  private mixed: string | undefined;
+
+  constructor(
+    private readonly encoding: ComplexEncoding,
+    private readonly scoring: ComplexScoring,
+    genome: Float64Array,
+  ) {
+    this.judges = scoring.choices.map(scoring.judge);
+    this.grouping = encoding.groupings[encoding.groupingIndex(genome)];
+    this.code = encoding.entriesOf(genome);
+    this.ceilings = this.weakened();
+  }
+
+  polish(steps: number): void {
+    const { scoring, grouping } = this;
+    const predictor = scoring.predictor(scoring.choices[0], grouping);
+    const polished = this.code.slice();
+    polish(
+      { shape: this.encoding.shape, predictor, constraints: scoring.constraints(grouping) },
+      polished,
+      this.random,
+      steps,
+    );
+    if (!predictor.isExact || !this.isAsGood(polished)) return;
+    this.code = polished;
+    this.ceilings = this.weakened().map((ceiling, i) => Math.min(ceiling, this.ceilings[i]));
+  }
+
+  partGroups(): void {
+    for (const tolerance of SLIGHT_INTERFERENCE) {
+      const finer = this.scoring.groupsOf(this.code, tolerance);
+      if (finer.length <= this.grouping.length) return;
+      const parted = this.code.slice();
+      settle(this.encoding.shape, this.scoring.constraints(finer), parted);
+      if (!this.isAsGood(parted, finer)) continue;
+      [this.code, this.grouping] = [parted, finer];
+      this.notes.push(`Slight interference was taken out, so that it decodes in ${finer.length} groups.`);
+    }
+  }
+
+  sparsify(): void {
+    const { shape } = this.encoding;
+    const antennas = this.scoring.choices.every((choice) =>
+      isIsotropic(predictedLink(shape, choice).channel),
+    );
+    const sparse = sparsest(shape, this.code, { antennas, components: false }, this.random);
+    // These mixings leave the true error rate as it is, but they move the peaks, and a predictor's samples.
+    if (!this.meetsConstraints(sparse, this.grouping)) return;
+    this.ceilings = this.judges.map(
+      (judge, i) => this.ceilings[i] * (judge.value(sparse) / judge.value(this.code) || 1),
+    );
+    this.code = sparse;
+    this.mixed = antennas ? "slots and antennas" : "slots";
+    if (this.grouping.length < shape.units) return;
+    const sparser = sparsest(shape, sparse, { antennas, components: true }, this.random);
+    if (sparser === sparse) return;
+    settle(shape, this.scoring.constraints(this.grouping), sparser);
+    if (!this.isAsGood(sparser)) return;
+    this.code = sparser;
+    this.mixed = antennas ? "slots, antennas and components" : "slots and components";
+  }
+
+  /** Rounding may break the groups. Zeros need not, since the other entries can make up for them. */
+  clearSmallEntries(): void {
+    const largest = this.code.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
+    for (const share of SMALL_ENTRIES) {
+      const cleared = this.code.map((entry) => (Math.abs(entry) < share * largest ? 0 : entry));
+      settle(this.encoding.shape, this.scoring.constraints(this.grouping), cleared, true);
+      if (!this.isAsGood(cleared)) continue;
+      this.code = cleared;
+      return;
+    }
+  }
+
+  rounded(): Simplified<StbcDesign> {
+    const { encoding, code, notes } = this;
+    const rounding = roundingsOf(code).find(({ entries }) => this.isAsGood(this.withEnergy(entries)));
+    const shown = rounding?.entries ?? code.map((entry) => entry * shownScale(encoding.shape));
+    const zeros = sum(shown.map((entry) => Number(entry === 0)));
+    if (this.mixed && zeros > 0)
+      notes.push(
+        `Its ${this.mixed} were mixed, at no cost in errors, so that ${zeros} of its ${shown.length} real and imaginary parts are 0.`,
+      );
+    if (rounding)
+      notes.push(
+        `Its entries were rounded to ${rounding.to}, at a predicted cost of under ${Math.max(...this.judges.map(allowedDb))} dB.`,
+      );
+    const { objectives } = this.scoring.score(this.withEnergy(shown), this.grouping);
+    return { design: encoding.designOf(shown), objectives, notes };
+  }
+
+  /** What each judge gives the code when it is sent with the allowance less power. */
+  private weakened(): number[] {
+    return this.judges.map((judge) =>
+      judge.value(this.code.map((entry) => entry * fromDecibels(-allowedDb(judge) / 2))),
+    );
+  }
+
+  private withEnergy(entries: Float64Array): Float64Array {
+    const copy = entries.slice();
+    normalise(this.encoding.shape, copy);
+    return copy;
+  }
+
+  private meetsConstraints(entries: Float64Array, grouping: Grouping): boolean {
+    return this.scoring.constraints(grouping).every((constraint) => constraint.violation(entries) === 0);
+  }
+
+  private isAsGood(entries: Float64Array, grouping = this.grouping): boolean {
+    return (
+      this.meetsConstraints(entries, grouping) &&
+      this.judges.every((judge, i) => judge.value(entries) <= this.ceilings[i])
+    );
+  }
+}
+
+/** A code that a paper can print, with the error rate of this one. */
 export function simplified(
   encoding: ComplexEncoding,
   scoring: ComplexScoring,
   genome: Float64Array,
   steps: number,
 ): Simplified<StbcDesign> {
-  const { shape } = encoding;
-  const random = Random.fromSeed(0, "simplification");
-  const judges = scoring.choices.map(scoring.judge);
-  const notes: string[] = [];
-  let grouping: Grouping = encoding.groupings[encoding.groupingIndex(genome)];
-  let code = encoding.entriesOf(genome);
-  const ceilings = judges.map(({ value, isExact }) =>
-    value(code.map((entry) => entry * fromDecibels(-ALLOWED_DB[isExact ? "exact" : "sampled"] / 2))),
-  );
-  const withEnergy = (entries: Float64Array): Float64Array => {
-    const copy = entries.slice();
-    normalise(shape, copy);
-    return copy;
-  };
-  const isAsGood = (entries: Float64Array, groups = grouping): boolean =>
-    scoring.constraints(groups).every((constraint) => constraint.violation(entries) === 0) &&
-    judges.every((judge, i) => judge.value(entries) <= ceilings[i]);
-
-  const polished = code.slice();
-  const [choice] = scoring.choices;
-  polish(
-    { shape, predictor: scoring.predictor(choice, grouping), constraints: scoring.constraints(grouping) },
-    polished,
-    random,
-    steps,
-  );
-  if (isAsGood(polished)) code = polished;
-  for (const [i, judge] of judges.entries()) {
-    if (judge.isExact)
-      ceilings[i] = Math.min(
-        ceilings[i],
-        judge.value(code.map((entry) => entry * fromDecibels(-ALLOWED_DB.exact / 2))),
-      );
-  }
-
-  for (const tolerance of SLIGHT_INTERFERENCE) {
-    const finer = scoring.groupsOf(code, tolerance);
-    if (finer.length <= grouping.length) break;
-    const parted = code.slice();
-    settle(shape, scoring.constraints(finer), parted);
-    if (!isAsGood(parted, finer)) continue;
-    [code, grouping] = [parted, finer];
-    notes.push(`Slight interference was taken out, so that it decodes in ${finer.length} groups.`);
-  }
-
-  const mixesAntennas = scoring.choices.every((own) => isIsotropic(predictedLink(shape, own).channel));
-  const sparse = sparsest(shape, code, mixesAntennas, random);
-  // Both mixings leave the true error rate as it is, but they move the peaks, and the samples of a predictor.
-  const isMixed = scoring.constraints(grouping).every((constraint) => constraint.violation(sparse) === 0);
-  if (isMixed) {
-    for (const [i, judge] of judges.entries()) ceilings[i] *= judge.value(sparse) / judge.value(code) || 1;
-    code = sparse;
-  }
-
-  const rounding = roundingsOf(code).find(({ entries }) => isAsGood(withEnergy(entries)));
-  const shown =
-    rounding?.entries ?? code.map((entry) => (Math.abs(entry) < 1e-12 ? 0 : entry * shownScale(shape)));
-  const zeros = sum(shown.map((entry) => Number(entry === 0)));
-  if (isMixed && zeros > 0) {
-    notes.push(
-      `Its ${mixesAntennas ? "slots and antennas" : "slots"} were mixed, which changes no error rate, so that ${zeros} of its ${shown.length} real and imaginary parts are 0.`,
-    );
-  }
-  if (rounding) {
-    const allowed = Math.max(...judges.map(({ isExact }) => ALLOWED_DB[isExact ? "exact" : "sampled"]));
-    notes.push(`Its entries were rounded to ${rounding.to}, at a predicted cost of under ${allowed} dB.`);
-  }
-  return {
-    design: encoding.designOf(shown),
-    objectives: scoring.score(withEnergy(shown), grouping).objectives,
-    notes,
-  };
+  const simplifier = new Simplifier(encoding, scoring, genome);
+  simplifier.polish(steps);
+  simplifier.partGroups();
+  simplifier.sparsify();
+  simplifier.clearSmallEntries();
+  return simplifier.rounded();
 }

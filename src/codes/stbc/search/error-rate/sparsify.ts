@@ -1,4 +1,5 @@
 import { range } from "../../../../math/arrays.js";
+import { combinations } from "../../../../math/combinations.js";
 import type { Random } from "../../../../math/random.js";
 import type { CodeShape } from "./shape.js";
 
@@ -53,19 +54,23 @@ const MOST_STARTS = 8;
 /** Pairs turned, in all: about a fifth of a second. */
 const WORK = 4e7;
 
-/** The same code with as many entries zero as a few starts find. */
-export function sparsest(
-  shape: CodeShape,
-  code: Float64Array,
-  mixesAntennas: boolean,
-  random: Random,
-): Float64Array {
+/** What may be mixed beside the slots. To mix components changes most codes, but not an orthogonal one. */
+export interface Freedom {
+  readonly antennas: boolean;
+  readonly components: boolean;
+}
+
+/** The code with as many entries zero as a few starts find. */
+export function sparsest(shape: CodeShape, code: Float64Array, mixes: Freedom, random: Random): Float64Array {
   const { components, matrixLength, slots, antennas } = shape;
   const places = (count: number, first: number, step: number): number[] =>
     components.flatMap((_, k) => range(count).map((i) => k * matrixLength + first + i * step));
   const turns = [
     ...turnsOf(slots, (slot) => places(antennas, 2 * slot * antennas, 2)),
-    ...(mixesAntennas ? turnsOf(antennas, (antenna) => places(slots, 2 * antenna, 2 * antennas)) : []),
+    ...(mixes.antennas ? turnsOf(antennas, (antenna) => places(slots, 2 * antenna, 2 * antennas)) : []),
+    ...combinations(mixes.components ? components.length : 0, 2).map(([k, l]) =>
+      Int32Array.from(range(matrixLength).flatMap((at) => [k * matrixLength + at, l * matrixLength + at])),
+    ),
   ];
   const meanSquare = slots / code.length;
   const affordable = WORK / (FLOORS.length * turns.reduce((total, turn) => total + turn.length / 2, 0));
