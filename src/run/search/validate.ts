@@ -38,9 +38,9 @@ export interface Validation {
 
 const ERRORS = 2000;
 /** For a point of the two curves. A search with a `link` leaves more of its time to the comparison. */
-const WORK_SECONDS = { usual: 1, withLink: 0.2 };
+const WORK_SECONDS = { usual: 0.5, withLink: 0.2 };
 const PRECISION = 0.1;
-const MAX_WORK = 8;
+const MAX_WORK = 6;
 const AGREEMENT = 1e-6;
 /** A level bears a verdict out only with this many frame errors, past any waterfall's top, and near the verdict's rate. */
 const WELL_MEASURED = { errors: 50, fer: 0.9, factor: 100 };
