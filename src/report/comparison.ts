@@ -76,7 +76,7 @@ function sentenceOn(who: string, comparison: Comparison, { measure }: Compared):
   const { verdict, verdictAt, gains, roles, tiedWith } = comparison;
   const role = roles.map((each) => ROLES[each]).filter(Boolean);
   const opponent = `${baselineName(comparison)}${role.length > 0 ? `, ${role.join(" and ")}` : ""}`;
-  if (!verdict || !verdictAt) return [`There is no verdict against ${opponent}.`];
+  if (!verdict || !verdictAt) return [`There is no verdict against ${baselineName(comparison)}.`];
   const gain = gains.find(({ rate }) => rate === verdictAt.rate);
   const isClear = ({ interval }: (typeof gains)[number], sign: number): boolean =>
     interval.every((end) => sign * end > 0);

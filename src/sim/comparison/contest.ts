@@ -64,14 +64,17 @@ export interface Contest<E extends Entrant> {
 const FIRST_RATE = { ber: 1e-2, fer: 1e-1 };
 const USUAL_RATE = { ber: 1e-4, fer: 1e-3 };
 const LOWEST_CHOSEN_RATE = 1e-9;
-const FIRST_LEVEL = 4;
+/** The level to try first, and the usual fall of the rate's logarithm in a dB. */
+const FIRST_GUESS = { level: 4, slope: 0.6 };
 /** Where a race starts if the design never reaches the rate. */
-const HIGH_LEVEL = 20;
+const HIGH_GUESS = { ...FIRST_GUESS, level: 20 };
 /** A rate is chosen only if the cap pays for this many errors of the design there, which give a few curves ±0.2 dB. */
 const AFFORDED_ERRORS = 2500;
 /** Seconds of work in which a floor must show. */
 const FLOOR_WORK = 0.04;
 const MOST_FINALISTS = 6;
+/** The least work that a finalist takes, with its part of the screening, as errors of the design at the main rate. */
+const FINALIST_ERRORS = 600;
 const MOST_STRENGTHENED = 4;
 
 const times = (rate: number, factor: number): number => roundOffNoise(rate * factor);
@@ -121,14 +124,15 @@ async function select<E extends Entrant>(
   own: Trace,
   field: Field<E>,
   rate: number,
+  mostFinalists: number,
   budget: Budget,
 ): Promise<{ chosen: E[]; screened: Standing<E>[] }> {
-  const level = own.crossing(rate)?.level ?? HIGH_LEVEL;
+  const guess = own.crossing(rate) ?? HIGH_GUESS;
   const bits = ({ link }: Entrant): number => (own.measure === "ber" ? link.bitsPerFrame : 1);
   const frames = own.framesPerError(rate) * bits(own.entrant);
-  const screen = new Screen(own.measure, rate, level, (entrant) => frames / bits(entrant));
+  const screen = new Screen(own.measure, rate, guess, (entrant) => frames / bits(entrant));
   const finalists = (standings: readonly Standing<E>[]): E[] =>
-    standings.flatMap(({ entrant, beaten }) => (beaten ? [] : [entrant])).slice(0, MOST_FINALISTS);
+    standings.flatMap(({ entrant, beaten }) => (beaten ? [] : [entrant])).slice(0, mostFinalists);
 
   let candidates = field.candidates;
   let standings = await screen.race(candidates, budget.share(0.6));
@@ -255,7 +259,7 @@ export async function runContest<E extends Entrant>(
 ): Promise<Contest<E>> {
   const { measure, precision, maxWork } = settings;
   const budget = new Budget(maxWork);
-  const own = new Trace(entrant, measure, "compare", FIRST_LEVEL);
+  const own = new Trace(entrant, measure, "compare", FIRST_GUESS);
   await own.seekFloor(new Budget(Math.min(FLOOR_WORK, maxWork / 20), budget));
   const rates = await chooseRates(own, settings, budget);
   const falling = rates.toSorted((a, b) => b - a);
@@ -269,12 +273,18 @@ export async function runContest<E extends Entrant>(
   await follow(own, budget.share(0.1));
 
   const screenedAt = rates.find((rate) => own.misses.get(rate) !== "work") ?? rates[0];
-  const { chosen, screened } = await select(own, field, screenedAt, budget.share(0.3));
-  const guess = own.crossing(falling[0])?.level ?? FIRST_LEVEL;
+  // Where work is short, a few baselines that are measured say more than many that are not.
+  const { probe, reading } = own.nearest(screenedAt) ?? {};
+  const each = probe && reading ? (FINALIST_ERRORS * probe.workSeconds) / reading.errors : 0;
+  const affordable = Math.max(
+    1,
+    Math.min(MOST_FINALISTS, Math.floor(budget.left / each) - field.named.length),
+  );
+  const { chosen, screened } = await select(own, field, screenedAt, affordable, budget.share(0.3));
+  const guess = own.crossing(falling[0]) ?? FIRST_GUESS;
   const traces = new Map(chosen.map((other) => [other, new Trace(other, measure, "compare", guess)]));
-  const scouting = budget.share(0.6);
-  for (const [i, trace] of [...traces.values()].entries())
-    await follow(trace, scouting.share(Math.min(1, 2 / (traces.size - i))));
+  // The named and the strongest come first, and may each take up to half of what is left.
+  for (const trace of traces.values()) await follow(trace, budget.share(0.5));
 
   const final = new Final(own, traces, field, rates, precision);
   for (const [i, rate] of rates.entries()) {

@@ -29,8 +29,8 @@ export class Screen {
   constructor(
     private readonly measure: Measure,
     private readonly rate: number,
-    /** Where a race begins. */
-    private readonly level: number,
+    /** Where a race begins, and the slope to expect there. */
+    private readonly guess: { readonly level: number; readonly slope: number },
     /** The frames that an entrant takes for one wrong frame, where it has the rate. */
     private readonly framesPerError: (entrant: Entrant) => number,
   ) {}
@@ -38,7 +38,7 @@ export class Screen {
   /** The strongest first. Those that are not beaten may each be the strongest. */
   async race<E extends Entrant>(entrants: readonly E[], budget: Budget): Promise<Standing<E>[]> {
     if (entrants.length === 0) return [];
-    let standings = await this.start(entrants, this.level, budget);
+    let standings = await this.start(entrants, this.guess.level, budget);
     for (let move = 0; move < MOST_MOVES && this.offsetOf(standings[0]) > FARTHEST; move++) {
       const crossing = await this.traceOf(standings[0].entrant).locate(this.rate, budget.share(0.5));
       if (!crossing || budget.left === 0) break;
@@ -51,14 +51,16 @@ export class Screen {
       const [leader] = running.sort((a, b) => scoreOf(a) - scoreOf(b));
       const margin = Math.exp(SLOPE_SPREAD * Math.min(2 * FARTHEST, this.offsetOf(leader)));
       for (const standing of running)
-        standing.beaten = standing.sample.reading.interval[0] > margin * leader.sample.reading.interval[1];
+        standing.beaten =
+          standing.sample.reading.errors >= 2 * FEWEST_ERRORS &&
+          standing.sample.reading.interval[0] > margin * leader.sample.reading.interval[1];
     }
     return standings.sort((a, b) => Number(a.beaten) - Number(b.beaten) || scoreOf(a) - scoreOf(b));
   }
 
   /** The one in the middle. */
   async median<E extends Entrant>(entrants: readonly E[], budget: Budget): Promise<E | undefined> {
-    const standings = await this.start(entrants, this.level, budget.share(0.5));
+    const standings = await this.start(entrants, this.guess.level, budget.share(0.5));
     await this.round(standings, ROUNDS[ROUNDS.length - 1], budget);
     return standings.sort((a, b) => scoreOf(a) - scoreOf(b))[standings.length >> 1]?.entrant;
   }
@@ -68,7 +70,7 @@ export class Screen {
   }
 
   private traceOf(entrant: Entrant): Trace {
-    const trace = this.traces.get(entrant) ?? new Trace(entrant, this.measure, "screen", this.level);
+    const trace = this.traces.get(entrant) ?? new Trace(entrant, this.measure, "screen", this.guess);
     this.traces.set(entrant, trace);
     return trace;
   }

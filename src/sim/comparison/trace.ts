@@ -10,8 +10,6 @@ export type Miss = "floor" | "range" | "work";
 /** The kernels' single precision holds for an SNR within this many dB of 0. */
 const MOST_SNR = 60;
 const LONGEST_STEP = 6;
-/** The fall of the rate's logarithm in a dB, until two points have shown it. */
-const USUAL_SLOPE = 0.6;
 const MOST_STEPS = 40;
 /** The errors of a point that only finds the way. */
 const SCOUT_ERRORS = 30;
@@ -46,8 +44,8 @@ export class Trace {
     readonly entrant: Entrant,
     readonly measure: Measure,
     private readonly stream: string,
-    /** The level to try first. */
-    private readonly guess: number,
+    /** The level to try first, and the slope to expect until two points have shown it. */
+    private readonly guess: { readonly level: number; readonly slope: number },
   ) {
     const offset = decibels(entrant.link.bitsPerChannelUse);
     this.limits = [Math.ceil(-MOST_SNR - offset), Math.floor(MOST_SNR - offset)];
@@ -97,8 +95,9 @@ export class Trace {
   async scout(level: number, rate: number, patience: number, budget: Budget): Promise<Sample> {
     const frames = this.framesPerError(rate);
     const sample = await this.sampleAt(level, SCOUT_ERRORS * frames);
-    await sample.grow({ errors: SCOUT_ERRORS, maxFrames: patience * frames }, budget);
-    if (sample.reading.errors > 0)
+    await sample.grow({ errors: SCOUT_ERRORS / 3, maxFrames: patience * frames }, budget);
+    // A point far above the rate has already said all that is needed of it.
+    if (sample.reading.errors > 0 && heightOf(sample, rate) < REACH)
       await sample.grow({ errors: SCOUT_ERRORS, maxFrames: 2 * SCOUT_ERRORS * frames }, budget);
     return sample;
   }
@@ -133,7 +132,7 @@ export class Trace {
   ): Promise<void> {
     const glance = (level: number): Promise<Sample> => this.scout(level, rate, GLANCE_ERRORS, budget);
     if (!above || !below) {
-      await glance(above ? this.stepUp(above, rate) : below ? this.stepDown(below, rate) : this.guess);
+      await glance(above ? this.stepUp(above, rate) : below ? this.stepDown(below, rate) : this.guess.level);
       return;
     }
     const [high, low] = [heightOf(above, rate), heightOf(below, rate)];
@@ -163,7 +162,7 @@ export class Trace {
     if (high - low < 1.2) {
       const [edge, side] = high < -low ? [first, -1] : [last, 1];
       const next = this.samples[this.samples.indexOf(edge) + side];
-      const stride = Math.max(1 / USUAL_SLOPE, last.level - first.level);
+      const stride = Math.max(1 / this.guess.slope, last.level - first.level);
       const level = next ? (edge.level + next.level) / 2 : edge.level + side * stride;
       await this.scout(level, rate, GLANCE_ERRORS, budget);
     }
@@ -175,14 +174,19 @@ export class Trace {
     const height = heightOf(from, rate);
     const earlier = this.samples.filter(({ level }) => level < from.level);
     const base = earlier.findLast((sample) => heightOf(sample, rate) > height + 0.7) ?? earlier[0];
-    const slope = base ? (heightOf(base, rate) - height) / (from.level - base.level) : USUAL_SLOPE;
-    return from.level + (slope > 0 ? Math.min(LONGEST_STEP, (height + 0.4) / slope) : LONGEST_STEP);
+    const slope = base ? (heightOf(base, rate) - height) / (from.level - base.level) : this.guess.slope;
+    // On a flat stretch the steps triple, since a waterfall may begin at any point.
+    const longest = Math.max(
+      (height + 0.4) / this.guess.slope,
+      2 * (from.level - (earlier[0] ?? from).level),
+    );
+    return from.level + Math.min(LONGEST_STEP, longest, slope > 0 ? (height + 0.4) / slope : Infinity);
   }
 
   private stepDown(from: Sample, rate: number): number {
-    const stride = (0.4 - heightOf(from, rate)) / USUAL_SLOPE;
+    const stride = (0.4 + Math.min(REACH, -heightOf(from, rate))) / this.guess.slope;
     // Steps lengthen while they do not get there.
-    return from.level - Math.min(LONGEST_STEP, Math.min(3, stride) * this.samples.length);
+    return from.level - Math.min(LONGEST_STEP, Math.min(3, stride) * 2 ** (this.samples.length - 1));
   }
 
   /** Looks whether the curve has stopped falling at the highest level. A floor that is too low for the budget goes unseen. */
