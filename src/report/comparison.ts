@@ -72,10 +72,11 @@ export function screenedTable({ screened, measure }: Compared): Table {
   };
 }
 
-function sentenceOn(who: string, comparison: Comparison, { measure }: Compared): string[] {
+function sentenceOn(who: string, comparison: Comparison, { measure, screened }: Compared): string[] {
   const { verdict, verdictAt, gains, roles, tiedWith } = comparison;
   const role = roles.map((each) => ROLES[each]).filter(Boolean);
-  const opponent = `${baselineName(comparison)}${role.length > 0 ? `, ${role.join(" and ")}` : ""}`;
+  const doubt = screened.some(({ beaten }) => !beaten) ? ", of those that were measured" : "";
+  const opponent = `${baselineName(comparison)}${role.length > 0 ? `, ${role.join(" and ")}${doubt}` : ""}`;
   if (!verdict || !verdictAt) return [`There is no verdict against ${baselineName(comparison)}.`];
   const gain = gains.find(({ rate }) => rate === verdictAt.rate);
   const isClear = ({ interval }: (typeof gains)[number], sign: number): boolean =>

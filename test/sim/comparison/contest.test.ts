@@ -31,10 +31,12 @@ async function trial(own, field, settings, seeds, common = 0) {
   for (const seed of upTo(seeds)) {
     const { matches, workSeconds } = await contest(own, field, settings, seed, common);
     expect(workSeconds).toBeLessThan(1.05 * { ...SETTINGS, ...settings }.maxWork);
-    intervals.push(matches[0].gains.find(({ rate }) => rate === 1e-3).interval);
+    intervals.push(...matches[0].gains.filter(({ rate }) => rate === 1e-3).map(({ interval }) => interval));
   }
+  // Only a tight cap may leave a crossing unfound, and seldom.
+  expect(intervals.length).toBeGreaterThanOrEqual(settings.maxWork ? 0.9 * seeds : seeds);
   return {
-    covered: intervals.filter(([low, high]) => low <= truth && truth <= high).length / seeds,
+    covered: intervals.filter(([low, high]) => low <= truth && truth <= high).length / intervals.length,
     widest: Math.max(...intervals.map(([low, high]) => (high - low) / 2)),
   };
 }
