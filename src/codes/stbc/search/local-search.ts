@@ -51,7 +51,7 @@ export function stbcLocalSearch(
     }
   }
 
-  function descend(genome: Genome, random: Random, steps: number, firstWeight = weights[0]): number {
+  function descend(genome: Genome, random: Random, steps: number, firstWeight: number): number {
     const terms =
       firstWeight === weights[0] ? coefficients : coefficientsOf(spec, weights.with(0, firstWeight));
     const taken = columns.descend(genome, terms, random, steps);
@@ -66,6 +66,8 @@ export function stbcLocalSearch(
 
   return {
     steps: columns.steps,
-    improve: followsCost ? descend : keepIfBetter(problem, propose, needsRanks ? CLIMB_STEPS : 0),
+    improve: followsCost
+      ? (genome, random, steps) => descend(genome, random, steps, weights[0])
+      : keepIfBetter(problem, propose, needsRanks ? CLIMB_STEPS : 0),
   };
 }
