@@ -3,7 +3,18 @@
 import { availableParallelism, cpus } from "node:os";
 
 const USUAL = ["stbc", "engine", "links", "detectors", "coverage", "sampling"];
-const ALL = [...USUAL, "verdicts", "families", "peers", "parts", "growth", "queue", "discovery", "descents"];
+const ALL = [
+  ...USUAL,
+  "verdicts",
+  "families",
+  "peers",
+  "strategies",
+  "parts",
+  "growth",
+  "queue",
+  "discovery",
+  "descents",
+];
 
 const asked = process.argv.slice(2);
 const sections = asked.length === 0 ? USUAL : asked.includes("all") ? ALL : asked;

@@ -1,7 +1,8 @@
 import { InputError, messageOf } from "../common/errors.js";
 import { policy } from "./islands/migration.js";
 import type { Improvement } from "./local-search/hill-climb.js";
-import { buildOperator, localSearches } from "./operators/named.js";
+import { whyNoDescent } from "./local-search/l-bfgs.js";
+import { buildOperator, localSearches, suitable } from "./operators/named.js";
 import type { Problem } from "./problem.js";
 import type { EngineSettings } from "./settings.js";
 import { strategies } from "./strategies/named.js";
@@ -24,7 +25,8 @@ function requireSuitable(strategy: Strategy, problem: Problem, settings: EngineS
   try {
     steps = strategy(problem, settings);
   } catch (error) {
-    throw error instanceof InputError ? error : new InputError(messageOf(error), ["strategy"]);
+    const namesKey = error instanceof InputError && error.path.length > 0;
+    throw namesKey ? error : new InputError(messageOf(error), ["strategy"]);
   }
   const missing = REQUIRED_STEPS.filter((name) => typeof steps?.[name] !== "function");
   if (missing.length > 0) throw new InputError(`lacks ${missing.join(" and ")}`, ["strategy"]);
@@ -33,6 +35,11 @@ function requireSuitable(strategy: Strategy, problem: Problem, settings: EngineS
 export function createEngine(problem: Problem, settings: EngineSettings, seed: number): Engine {
   const strategy = policy<Strategy>(strategies, settings.strategy ?? "genetic");
   requireSuitable(strategy, problem, settings);
+  const obstacle = settings.localSearch === "l-bfgs" ? whyNoDescent(problem) : undefined;
+  if (obstacle) {
+    const choices = suitable(localSearches, problem, settings).join(", ");
+    throw new InputError(`${obstacle}; use ${choices}`, ["localSearch"]);
+  }
   const improve = buildOperator("localSearch", localSearches, settings.localSearch, problem, settings);
   return { problem, settings, seed, strategy, improve };
 }

@@ -10,6 +10,7 @@ import {
   type Topology,
   topologies,
 } from "./islands/migration.js";
+import { DEFAULT_DESCENT_STEPS } from "./local-search/l-bfgs.js";
 import {
   crossovers,
   localSearches,
@@ -22,6 +23,9 @@ import {
 } from "./operators/named.js";
 import { strategies } from "./strategies/named.js";
 import type { Strategy, StrategySettings } from "./strategies/strategy.js";
+import { tuningOf } from "./strategies/tuning.js";
+
+const PRESETS = ["memetic", "published", "restarts", "hopping"] as const;
 
 export interface MigrationSettings {
   readonly topology: keyof typeof topologies | Topology;
@@ -34,7 +38,7 @@ export interface MigrationSettings {
 }
 
 export interface EngineSettings<G extends Genome = Genome> extends StrategySettings<G> {
-  readonly preset: "memetic" | "published";
+  readonly preset: (typeof PRESETS)[number];
   readonly islands: number;
   /** Absent is `genetic`, which the plans of release 0.2.0 rely on. */
   readonly strategy?: keyof typeof strategies | Strategy<unknown, G>;
@@ -48,6 +52,7 @@ export type EngineOptions<G extends Genome = Genome> = Partial<Omit<EngineSettin
   readonly migration?: Partial<MigrationSettings>;
 };
 
+export const MOST_ISLANDS = 1024;
 /** Genes in all populations and halls of fame together, which bounds memory and the checkpoint. */
 const MOST_GENES = 20_000_000;
 const DEFAULT_CLIMB_STEPS = 100;
@@ -67,8 +72,8 @@ function operator(what: string, table: object): z.ZodType {
 }
 
 export const engineSchema = section({
-  preset: oneOf("preset", ["memetic", "published"]),
-  islands: wholeNumber(1, 1024),
+  preset: oneOf("preset", PRESETS),
+  islands: wholeNumber(1, MOST_ISLANDS),
   strategy: operator("strategy", strategies),
   population: wholeNumber(2, 100_000),
   selection: operator("selection", selections),
@@ -139,16 +144,30 @@ function memeticPreset(problem: ProblemDefinition): EngineSettings {
   };
 }
 
-/** Checks the options, and fills the rest from the preset. The memetic one heeds the problem's own defaults. */
+/** The sources of the settings, each of which overrides those before it. */
+function layersOf(problem: ProblemDefinition, advice: EngineOptions, chosen: EngineOptions): EngineOptions[] {
+  const { preset = "memetic" } = chosen;
+  const isBaseline = preset === "restarts" || preset === "hopping";
+  const { strategy = isBaseline ? preset : preset === "memetic" ? advice.strategy : undefined } = chosen;
+  const tuned = tuningOf(strategy)?.defaults(problem.space.length);
+  if (isBaseline ? strategy !== preset : preset === "published" && tuned) {
+    throw new InputError(`the preset ${preset} has its own strategy; give only one of the two`, ["strategy"]);
+  }
+  const descends =
+    (chosen.localSearch ?? (preset === "published" ? "none" : advice.localSearch)) === "l-bfgs";
+  const steps = descends ? { localSearchSteps: DEFAULT_DESCENT_STEPS } : {};
+  if (preset === "published") return [publishedPreset(problem), steps, chosen];
+  // A problem's advice is meant for the strategy that it names, which is `genetic` where it names none.
+  const middle = strategy === advice.strategy ? [tuned ?? {}, advice] : [advice, tuned ?? {}];
+  return [memeticPreset(problem), steps, ...middle, { ...chosen, strategy }];
+}
+
+/** Checks the options, and fills the rest from the preset. All but the published one heed the problem's own defaults. */
 export function resolveSettings(
   problem: ProblemDefinition & { readonly defaults?: EngineOptions },
   options: unknown,
 ): EngineSettings {
-  const chosen = check(engineSchema, options);
-  const layers =
-    chosen.preset === "published"
-      ? [publishedPreset(problem), chosen]
-      : [memeticPreset(problem), problem.defaults ?? {}, chosen];
+  const layers = layersOf(problem, problem.defaults ?? {}, check(engineSchema, options));
   const settings: EngineSettings = Object.assign({}, ...layers.map(omitUndefined), {
     migration: Object.assign({}, ...layers.map((layer) => omitUndefined(layer.migration ?? {}))),
   });
@@ -163,6 +182,14 @@ export function resolveSettings(
     throw new InputError(
       `islands × (population + hallOfFame) × ${problem.space.length} genes is ${genes}; the limit is ${MOST_GENES}`,
       ["population"],
+    );
+  }
+  const stateSize = tuningOf(settings.strategy)?.stateSize?.(problem.space.length, settings.population) ?? 0;
+  // Where not even one island fits, the strategy's own refusal says more.
+  if (stateSize <= MOST_GENES && settings.islands * stateSize > MOST_GENES) {
+    throw new InputError(
+      `with ${problem.space.length} genes, ${settings.strategy} has room for at most ${Math.floor(MOST_GENES / stateSize)} islands`,
+      ["islands"],
     );
   }
   return settings;

@@ -10,8 +10,8 @@ export const SCHEMA_FILE = "evocode.schema.json";
 
 /** What follows a family's template. */
 const COMMON_SECTIONS = `engine:
-  preset: memetic # or published
-  # islands: 8
+  preset: memetic # or published, restarts, hopping
+  # islands: 8 # each keeps one core busy
   # migration: { topology: ring, emigrants: 1 }
 # The first rule that is met ends the run. Without any, it ends when it stops finding better designs.
 stop:

@@ -43,8 +43,14 @@ export function selectHall(candidates: readonly Candidate[], capacity: number): 
   return isFront ? byCrowding(hall).slice(0, capacity).sort(byFitnessThenAge) : hall.slice(0, capacity);
 }
 
+/** Stands for the default key until `keyed` writes it. No genome has it. */
+const KEY_PENDING = "";
+
 /** One island's best designs so far. They outlive its restarts. */
 export class Hall {
+  /** The genome of a member that came and went, for the next one to use. */
+  private spare?: Genome;
+
   constructor(
     private readonly problem: ProblemDefinition,
     private readonly capacity: number,
@@ -54,7 +60,11 @@ export class Hall {
   /** Returns whether the genome got in. Nearly all fail the first, cheap tests and never need a key. */
   offer(genome: Genome, fitness: Fitness, island: number, generation: number): boolean {
     if (!isScored(fitness) || !this.hasRoomFor(fitness)) return false;
-    if (this.members.some((member) => sameGenes(member.genome, genome))) return false;
+    for (const member of this.members) if (sameGenes(member.genome, genome)) return false;
+    if (!this.problem.key && this.problem.objectives.length === 1) {
+      this.insertUnkeyed(genome, fitness, island, generation);
+      return true;
+    }
     const candidate = {
       genome: genome.slice(),
       fitness,
@@ -64,6 +74,31 @@ export class Hall {
     };
     this.members = selectHall([...this.members, candidate], this.capacity);
     return this.members.includes(candidate);
+  }
+
+  /** The members, each with its key. */
+  keyed(): readonly Candidate[] {
+    this.members = this.members.map((member) =>
+      member.key === KEY_PENDING ? { ...member, key: keyOf(this.problem, member.genome) } : member,
+    );
+    return this.members;
+  }
+
+  /**
+   * The default key only spells out the genes, which have been compared already. That costs more than a cheap score,
+   * and a search that converges pushes most members out again within a few generations.
+   */
+  private insertUnkeyed(genes: Genome, fitness: Fitness, island: number, generation: number): void {
+    const genome = this.spare ?? genes.slice();
+    genome.set(genes);
+    const members = this.members.slice();
+    const leaver = members.length < this.capacity ? undefined : members.pop();
+    this.spare = leaver?.key === KEY_PENDING ? leaver.genome : undefined;
+    let place = members.length;
+    for (; place > 0 && compareFitness(fitness, members[place - 1].fitness) < 0; place--)
+      members[place] = members[place - 1];
+    members[place] = { genome, fitness, key: KEY_PENDING, island, generation };
+    this.members = members;
   }
 
   private hasRoomFor(fitness: Fitness): boolean {

@@ -81,7 +81,7 @@ class RunningIsland implements Island {
     const { index, counts, members, strategyState: strategy } = this;
     if (members.length === 0) throw new Error("the strategy must leave at least one of island.members");
     const population = pack(this.engine.problem, members);
-    const common = { index, counts, random: this.random.state(), population, hall: this.hall.members };
+    const common = { index, counts, random: this.random.state(), population, hall: this.hall.keyed() };
     if (strategy === undefined) return common;
     requirePlainData(strategy, "the strategy's state");
     return { ...common, strategy };

@@ -1,5 +1,6 @@
 import type { Engine } from "../engine.js";
 import { oriented, ROUNDING } from "../fitness.js";
+import { tuningOf } from "../strategies/tuning.js";
 import { type Archipelago, generationOf, hallOf, nextBarrier, stagnantSince } from "./archipelago.js";
 
 /** The first rule that is met ends the run. */
@@ -17,7 +18,9 @@ export type StopReason = keyof StopRules;
 /** For a search that names no rule. Generations with a local search are some thousand times the work. */
 export function defaultStop({ settings, problem }: Engine): StopRules {
   const { patience = 200 } = problem;
-  return { stagnation: settings.localSearch === "none" ? 5000 * patience : patience };
+  if (settings.localSearch !== "none") return { stagnation: patience };
+  const own = tuningOf(settings.strategy)?.stagnation?.(problem.space.length, patience);
+  return { stagnation: own ?? 5000 * patience };
 }
 
 function reachesTarget(engine: Engine, archipelago: Archipelago, target: number): boolean {

@@ -1,6 +1,7 @@
 import { InputError } from "../../common/errors.js";
 import type { ProblemDefinition } from "../definition.js";
 import { hillClimb, type Improvement } from "../local-search/hill-climb.js";
+import { lBfgs } from "../local-search/l-bfgs.js";
 import {
   blendCrossover,
   blockCrossover,
@@ -93,6 +94,7 @@ export const survivals = { rank: () => rankSurvival } satisfies Record<string, F
 export const localSearches = {
   problem: ({ localSearch }) => localSearch?.improve.bind(localSearch),
   "hill-climb": (problem) => hillClimb(problem),
+  "l-bfgs": (problem) => lBfgs(problem),
   none: () => () => 0,
 } satisfies Record<string, Factory<Improvement>>;
 

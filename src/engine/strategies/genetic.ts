@@ -14,10 +14,8 @@ import {
 import type { Replacement } from "../operators/replacement.js";
 import type { Selection } from "../operators/selection.js";
 import { rankSurvival, type Survival } from "../operators/survival.js";
+import { founders, localStepsOf } from "./founders.js";
 import type { Island, Proposal, Scored, Strategy, StrategySettings, StrategySteps } from "./strategy.js";
-
-/** After this many duplicates in a row, the space is taken to be too small for distinct members. */
-const MOST_REDRAWS = 100;
 
 export interface BreedingOperators {
   readonly select: Selection;
@@ -44,25 +42,6 @@ function memberAt({ members }: Island, rank: number, operator: string): Individu
   if (member === undefined)
     throw new Error(`the ${operator} chose rank ${rank} of ${members.length} members`);
   return member;
-}
-
-/** A first population of distinct genomes. */
-function founders(island: Island, size: number): Proposal[] {
-  const proposals: Proposal[] = [];
-  const seen = new Set<string>();
-  const starts = island.starts();
-  let redraws = 0;
-  while (proposals.length < size) {
-    const genome = starts.pop() ?? island.create();
-    const genes = genome.join();
-    if (redraws < MOST_REDRAWS) {
-      redraws = seen.has(genes) ? redraws + 1 : 0;
-      if (redraws > 0) continue;
-    }
-    seen.add(genes);
-    proposals.push({ genome, isValid: true });
-  }
-  return proposals;
 }
 
 /** It moves only the members that the newcomer passes, since sorting hundreds would outweigh the scoring. */
@@ -108,7 +87,7 @@ class Genetic implements StrategySteps<undefined> {
   ) {
     const unscored = (): Individual => ({ genome: allocateGenes(problem.space), fitness: [] });
     this.operators = breedingOperators(problem, settings);
-    this.localSearchSteps = settings.localSearch === "none" ? 0 : settings.localSearchSteps;
+    this.localSearchSteps = localStepsOf(settings);
     this.children = [unscored(), unscored()];
     this.mutant = allocateGenes(problem.space);
     this.bestMutant = allocateGenes(problem.space);

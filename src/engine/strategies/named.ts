@@ -1,4 +1,15 @@
+import { hopping, restarts } from "./baselines.js";
+import { cmaEs } from "./cma-es/strategy.js";
+import { differentialEvolution } from "./differential-evolution.js";
 import { genetic } from "./genetic.js";
 import type { Strategy } from "./strategy.js";
 
-export const strategies = { genetic } satisfies Record<string, Strategy>;
+export type StrategyName = "genetic" | "cma-es" | "differential-evolution" | "restarts" | "hopping";
+
+export const strategies: Readonly<Record<StrategyName, Strategy>> = {
+  genetic,
+  "cma-es": cmaEs,
+  "differential-evolution": differentialEvolution,
+  restarts,
+  hopping,
+};

@@ -14,6 +14,7 @@ import {
   evaluationsOf,
   generationOf,
 } from "../../engine/islands/archipelago.js";
+import { MOST_ISLANDS } from "../../engine/settings.js";
 import type { Budget } from "../../formats/search-file.js";
 import { type Database, withDatabase } from "../../store/database.js";
 import { OwnedRun } from "../../store/owned-run.js";
@@ -185,12 +186,24 @@ export function startSearch(
   return executeRun(context, database, run, prepared, emptyArchipelago(engine), options.validate ?? true);
 }
 
+/** The islands never follow the machine, since the result would then follow it too. So the user has to ask for more. */
+function noteIdleThreads({ executor: { concurrency }, report }: Context, islands: number): void {
+  if (concurrency <= islands) return;
+  report({
+    type: "message",
+    text: `The search has ${islands === 1 ? "1 island" : `${islands} islands`}, so it uses only ${islands} of the ${concurrency} threads. To use them all, start it with engine.islands set to ${Math.min(concurrency, MOST_ISLANDS)}.`,
+  });
+}
+
 /** Runs a search file, a shipped search by its name, or an object of the same form, as a new run in the database. */
 export async function search(file: string | object, options: SearchOptions = {}): Promise<RunResult> {
   checkOptions(options, searchShape);
   if (options.name !== undefined) checkRunName(options.name);
   const prepared = await prepareSearch(file, options);
-  return withContext(options, true, (context) => startSearch(context, prepared, options));
+  return withContext(options, true, (context) => {
+    noteIdleThreads(context, prepared.plan.engine.islands);
+    return startSearch(context, prepared, options);
+  });
 }
 
 function checkpointOf(run: OwnedRun, before: StoredRun, engine: SearchEngine): Archipelago {
