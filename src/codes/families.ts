@@ -1,4 +1,5 @@
 import type { Family } from "./contract/family.js";
+import { grassmannianFamily } from "./grassmannian/family.js";
 import { mdsFamily } from "./mds/family.js";
 import { multilevelFamily } from "./multilevel/family.js";
 import { rotationFamily } from "./rotation/family.js";
@@ -11,4 +12,5 @@ export const FAMILIES: readonly Family[] = [
   rotationFamily,
   trellisFamily,
   multilevelFamily,
+  grassmannianFamily,
 ];
