@@ -11,7 +11,10 @@ export function withLinkFlags(command: Command): Command {
       "--channel <channel>",
       "awgn, rayleigh (the default), rician:K, nakagami:M, file:PATH, block:DxB, jakes:… or flat:…",
     )
-    .option("--modulation <name>", "bpsk, qpsk, psk8, qam16, pam4 and so on (default: the design's, or qpsk)")
+    .option(
+      "--modulation <name>",
+      "bpsk, qpsk, psk8, qam16, pam4 and so on, or a 2-D constellation design (default: the design's, or qpsk)",
+    )
     .option("--rotation <degrees>", "turn the constellation, in place of the design's own angles", decimal)
     .option(
       "--detector <name>",

@@ -1,3 +1,4 @@
+import { constellationFamily } from "./constellation/family.js";
 import type { Family } from "./contract/family.js";
 import { grassmannianFamily } from "./grassmannian/family.js";
 import { mdsFamily } from "./mds/family.js";
@@ -13,4 +14,5 @@ export const FAMILIES: readonly Family[] = [
   trellisFamily,
   multilevelFamily,
   grassmannianFamily,
+  constellationFamily,
 ];

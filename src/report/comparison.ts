@@ -13,6 +13,8 @@ const ROLES = {
   yardstick: "",
 };
 const COST_LEGEND = "hypotheses, groups × real components, and the largest search";
+const UNCODED =
+  "Those verdicts are for a link without an outer code. Behind a strong binary one, expect the gain at equal GMI.";
 /** More curves than this cannot be told apart in one chart. */
 const MOST_DRAWN = 5;
 /** The screened baselines that the text names. The JSON and the page have them all. */
@@ -60,6 +62,27 @@ export function gainsTable({ comparisons, rates, measure, decodingCost }: Compar
   };
 }
 
+/** A row for each baseline whose GMI is known, and a column for each code rate. It is absent where there is none. */
+export function gmiTable({ comparisons }: Compared): Table | undefined {
+  const known = comparisons.filter(({ gmiGains = [] }) => gmiGains.length > 0);
+  const rates = [...new Set(known.flatMap(({ gmiGains = [] }) => gmiGains.map(({ codeRate }) => codeRate)))];
+  if (rates.length === 0) return undefined;
+  rates.sort((a, b) => a - b);
+  return {
+    header: [
+      "gain in dB at equal GMI over",
+      ...rates.map((rate, i) => `${i === 0 ? "at code rate " : ""}${rate.toFixed(2)}`),
+    ],
+    rows: known.map((comparison) => [
+      baselineName(comparison),
+      ...rates.map((rate) => {
+        const gain = comparison.gmiGains?.find(({ codeRate }) => codeRate === rate);
+        return gain?.value.toFixed(2).replace(/^-(?=[0.]+$)/, "") ?? "-";
+      }),
+    ]),
+  };
+}
+
 export function screenedTable({ screened, measure }: Compared): Table {
   return {
     header: ["screened out", "Eb/N0 dB", `${measure.toUpperCase()}, roughly`, "decoding cost"],
@@ -98,6 +121,7 @@ export function comparisonFindings(who: string, compared: Compared): string[] {
   const { comparisons, notes } = compared;
   return [
     ...comparisons.flatMap((each) => (each.roles.length > 0 ? sentenceOn(who, each, compared) : [])),
+    ...(gmiTable(compared) && !compared.curve.link.outer ? [UNCODED] : []),
     ...new Set(comparisons.flatMap((each) => each.notes)),
     ...notes,
   ];
@@ -132,9 +156,11 @@ export function formatWarnings(warnings: readonly string[]): string {
 export function formatComparison(who: string, compared: Compared): string {
   const indented = (lines: readonly string[]): string =>
     lines.map((line) => `  ${printable(line)}`).join("\n");
+  const atEqualGmi = gmiTable(compared);
   return [
     indented(linkLines(compared)),
     compared.comparisons.length > 0 && formatTable(gainsTable(compared)),
+    atEqualGmi && formatTable(atEqualGmi),
     indented([...comparisonFindings(who, compared), ...screenedLine(compared)]),
   ]
     .filter(Boolean)

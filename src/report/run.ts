@@ -136,7 +136,7 @@ export function winnerRemarks({ hallOfFame, record, finishing, tables = [] }: Ru
       `In ${record.objective} it ${relation[record.verdict]} the shipped ${record.design}, which has ${formatNumber(record.value)}.`,
     ...tables.map(
       ({ table, credit, date, measure, tabled, own, verdict }) =>
-        `In ${measure} it ${relation[verdict]} ${table} of ${date} (${credit}): ${formatNumber(own, 10)} against ${formatNumber(tabled, 10)}.`,
+        `In ${measure} it ${relation[verdict]} ${table}${date ? ` of ${date}` : ""} (${credit}): ${formatNumber(own, 10)} against ${formatNumber(tabled, 10)}.`,
     ),
   ].filter((sentence) => typeof sentence === "string");
 }

@@ -3,12 +3,15 @@ import { resolve } from "node:path";
 import { sha256 } from "../common/codec.js";
 import { InputError, withErrorPath } from "../common/errors.js";
 import { numberOrText } from "../common/parameters.js";
+import { check } from "../common/schema.js";
 import { readChannelFile } from "../formats/channel-file.js";
 import { parseCorrelation, readCorrelationFile } from "../formats/correlation-file.js";
 import { readCorrelation } from "../sim/channels/correlation.js";
 import { type FileSpec, readFileSpec, type SamplePart, writeFileSpec } from "../sim/channels/file-spec.js";
 import { findSamples, headerOf, keepSamples } from "../sim/channels/samples.js";
 import type { Correlation, LinkOptions } from "../sim/link.js";
+import { linkOptionsSchema, pickLinkOptions } from "../sim/options.js";
+import { resolveModulation } from "./modulations.js";
 
 /** Some file systems keep times this coarsely, so a file that is younger could change unseen. */
 const SETTLED_MILLISECONDS = 2000;
@@ -70,7 +73,8 @@ function resolveCorrelation(text: string, folder: string): Correlation {
 
 /**
  * Reads the files that a link's options name, from `folder` or from the folder that it gives for each key.
- * A correlation becomes its matrix. A channel gains its samples' digest and `part`, and gives `receivers` its
+ * A correlation becomes its matrix, and a design that serves as the modulation its points; it may be a run in `db`.
+ * A channel gains its samples' digest and `part`, and gives `receivers` its
  * default; its samples are then known to this thread, and executors pass them on.
  * Options that were resolved before are read again, and refused where their file has changed.
  */
@@ -78,9 +82,15 @@ export function resolveLinkFiles<Options extends LinkOptions>(
   options: Options,
   folder: string | ((key: keyof LinkOptions) => string) = process.cwd(),
   part?: SamplePart,
+  db?: string,
 ): Options {
   const folderOf = typeof folder === "string" ? () => folder : folder;
   const resolved: Partial<Record<keyof LinkOptions, unknown>> = {};
+  const { modulation } = options;
+  if (typeof modulation === "string")
+    resolved.modulation = withErrorPath(["modulation"], () =>
+      resolveModulation(modulation, { folder: folderOf("modulation"), db }),
+    );
   for (const key of ["txCorrelation", "rxCorrelation"] as const) {
     const value = options[key];
     if (typeof value === "string")
@@ -94,4 +104,14 @@ export function resolveLinkFiles<Options extends LinkOptions>(
     Object.assign(resolved, { channel, receivers: options.receivers ?? receivers });
   });
   return { ...options, ...resolved };
+}
+
+/** The link's options among those of a command, checked, and with their files read. */
+export function linkOptionsIn(options: LinkOptions & { readonly db?: string }): LinkOptions {
+  return resolveLinkFiles(
+    check(linkOptionsSchema, pickLinkOptions(options)),
+    process.cwd(),
+    undefined,
+    options.db,
+  );
 }

@@ -1,10 +1,11 @@
 import type { z } from "zod";
+import { sha256 } from "../common/codec.js";
 import { InputError } from "../common/errors.js";
 import { expected, readBy } from "../common/schema.js";
 import { fold, unknownName } from "../common/spelling.js";
-import { range, sum } from "../math/arrays.js";
-import { grayPosition } from "../math/bits.js";
-import { type Complex, energy, minus, phasor, scaled, times } from "../math/complex.js";
+import { range, sameValues, sum } from "../math/arrays.js";
+import { grayPosition, isPowerOfTwo } from "../math/bits.js";
+import { type Complex, energy, minus, phasor, plus, scaled, times, toComplex } from "../math/complex.js";
 
 export interface Constellation {
   readonly name: string;
@@ -16,6 +17,8 @@ export interface Constellation {
    * one, in label order. A real constellation has the one imaginary amplitude 0.
    */
   readonly axes?: readonly [readonly number[], readonly number[]];
+  /** For a user's own: the text that stands for it wherever a constellation is named. Its `name` is only for readers. */
+  readonly written?: string;
 }
 
 const CONSTELLATION_NAMES: readonly string[] = [
@@ -28,21 +31,68 @@ const CONSTELLATION_NAMES: readonly string[] = [
 
 const ALIASES: Record<string, string> = { psk2: "bpsk", psk4: "qpsk", qam4: "qpsk" };
 
-/** The name as the project writes it, from spellings such as `QAM16` and `16-QAM`. */
-export function constellationName(word: unknown): string {
+/** A user's own constellation is named by its points in label order, as in `points:[[1,0],[-1,0]]`. */
+const WRITTEN = "points:";
+const MOST_POINTS = 4096;
+
+export function writePoints(points: readonly unknown[]): string {
+  return `${WRITTEN}${JSON.stringify(points)}`;
+}
+
+function parseList(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+const isPart = (value: unknown): boolean => typeof value === "number" && Math.abs(value) <= 1e12;
+
+/** The points that a text holds, or `undefined` where it is a name. */
+export function writtenPoints(word: string): Complex[] | undefined {
+  if (!word.startsWith(WRITTEN)) return undefined;
+  const list = parseList(word.slice(WRITTEN.length));
+  const isPoint = (entry: unknown): boolean =>
+    isPart(entry) || (Array.isArray(entry) && entry.length === 2 && entry.every(isPart));
+  if (!Array.isArray(list) || !list.every(isPoint))
+    throw new InputError("must list its points as numbers or as [re, im]");
+  if (list.length < 2 || list.length > MOST_POINTS || !isPowerOfTwo(list.length))
+    throw new InputError(`has ${list.length} points, but must have a power of two from 2 to ${MOST_POINTS}`);
+  return list.map(toComplex);
+}
+
+function usualSpelling(word: string): string {
+  const written = fold(word).replace(/^(\d+)([a-z]+)$/, "$2$1");
+  return Object.hasOwn(ALIASES, written) ? ALIASES[written] : written;
+}
+
+/** Whether it is a name, or points written out. */
+export function isConstellationName(word: string): boolean {
+  return word.startsWith(WRITTEN) || CONSTELLATION_NAMES.includes(usualSpelling(word));
+}
+
+/** The name as the project writes it, from spellings such as `QAM16` and `16-QAM`, or from a list of points. */
+export function constellationName(given: unknown): string {
+  const word = Array.isArray(given) ? writePoints(given) : given;
   if (typeof word !== "string")
     throw new InputError(expected("a constellation, such as qpsk or qam16").error({ input: word }));
-  const written = fold(word).replace(/^(\d+)([a-z]+)$/, "$2$1");
-  const name = Object.hasOwn(ALIASES, written) ? ALIASES[written] : written;
+  if (word.startsWith(WRITTEN)) return writtenConstellation(word).written;
+  const name = usualSpelling(word);
   if (CONSTELLATION_NAMES.includes(name)) return name;
   const hint = /^qam\d+$/.test(name) ? "QAM must be square: " : "";
-  throw new InputError(`${hint}${unknownName("constellation", written, CONSTELLATION_NAMES)}`);
+  throw new InputError(`${hint}${unknownName("constellation", name, CONSTELLATION_NAMES)}`);
 }
 
 export const constellationSchema: z.ZodType<string> = readBy(constellationName).meta({
   type: "string",
   examples: [...CONSTELLATION_NAMES],
 });
+
+/** The same, but it lets any other word pass, which may name a design. A link refuses one that is still there. */
+export const modulationSchema: z.ZodType<string> = readBy((word) =>
+  typeof word === "string" && !isConstellationName(word) ? word : constellationName(word),
+).meta({ type: "string", examples: [...CONSTELLATION_NAMES] });
 
 function grayAmplitudes(size: number, meanEnergy: number): number[] {
   const step = size === 1 ? 0 : Math.sqrt((3 * meanEnergy) / (size * size - 1));
@@ -54,8 +104,37 @@ function fromAxes(name: string, real: number[], imaginary: number[]): Constellat
   return { name, bits: Math.log2(points.length), points, axes: [real, imaginary] };
 }
 
+/** A real constellation has axes, and so has a square one whose two axes are alike and symmetric, as QAM's are. */
+function axesIn(points: readonly Complex[]): Constellation["axes"] {
+  const side = points.every(([, im]) => im === 0) ? 1 : Math.sqrt(points.length);
+  if (!Number.isInteger(side)) return undefined;
+  const real = range(points.length / side).map((label) => points[label * side][0]);
+  const imaginary = side === 1 ? [0] : real;
+  const isProduct = sameValues(points.flat(), fromAxes("", real, imaginary).points.flat());
+  return isProduct && real.every((level) => real.includes(-level)) ? [real, imaginary] : undefined;
+}
+
+let latest: { word: string; constellation: Constellation & { written: string } } | undefined;
+
+function writtenConstellation(word: string): Constellation & { written: string } {
+  // A search asks for the same one for every design.
+  if (latest?.word !== word) {
+    const given = writtenPoints(word) ?? [];
+    const { name, bits, points } = customConstellation(given);
+    if (!(leastDistance(points) > 1e-6)) throw new InputError("has two points in the same place");
+    const written = writePoints(given);
+    const digest = sha256(Buffer.from(written)).slice(0, 6);
+    latest = {
+      word,
+      constellation: { name: `${name} #${digest}`, bits, points, axes: axesIn(points), written },
+    };
+  }
+  return latest.constellation;
+}
+
 export function namedConstellation(word: string): Constellation {
   const name = constellationName(word);
+  if (name.startsWith(WRITTEN)) return writtenConstellation(name);
   const size = name === "bpsk" ? 2 : name === "qpsk" ? 4 : Number(name.slice(3));
   if (name === "bpsk" || name.startsWith("pam")) return fromAxes(name, grayAmplitudes(size, 1), [0]);
   if (name.startsWith("psk")) {
@@ -77,6 +156,12 @@ export function customConstellation(points: readonly Complex[]): Constellation {
     bits: Math.log2(points.length),
     points: points.map((point) => scaled(point, scale)),
   };
+}
+
+/** The mean of the points. It is exactly 0 where only rounding would make it otherwise. */
+export function meanOf({ points }: Constellation): Complex {
+  const mean = scaled(points.reduce(plus), 1 / points.length);
+  return energy(mean) < 1e-20 ? [0, 0] : mean;
 }
 
 /** Turned anticlockwise. */

@@ -80,7 +80,7 @@ export interface Link {
 export interface LinkOptions {
   /** Such as `awgn` or `nakagami:0.5`. By default `rayleigh`. */
   readonly channel?: string;
-  /** Such as `qam16`. By default the design's, or else `qpsk`. */
+  /** Such as `qam16`, or a design of the kind `constellation` in two dimensions. By default the design's, or else `qpsk`. */
   readonly modulation?: string;
   /** Degrees, anticlockwise. By default the design's own angles hold. */
   readonly rotation?: number;

@@ -5,12 +5,12 @@ import { numberIn, section, text, wholeNumber } from "../common/schema.js";
 import { correlationSchema } from "./channels/correlation.js";
 import { CHANNEL_FEATURES, estimationErrorSchema } from "./channels/model.js";
 import { MOST_FRAME_USES } from "./channels/named.js";
-import { constellationSchema } from "./constellation.js";
+import { modulationSchema } from "./constellation.js";
 import type { Link, LinkOptions } from "./link.js";
 
 export const linkOptionShape = {
   channel: text.optional(),
-  modulation: constellationSchema.optional(),
+  modulation: modulationSchema.optional(),
   rotation: numberIn(-360, 360).optional(),
   detector: text.optional(),
   receivers: wholeNumber(1, 64).optional(),

@@ -1,3 +1,4 @@
+import type { ObjectiveChoice } from "../objectives/objective.js";
 import type { BaselineRules } from "./baselines.js";
 import type { Design, Metrics } from "./design.js";
 import type { TableStanding } from "./tables.js";
@@ -12,6 +13,9 @@ export interface CatalogEntry<D extends Design> {
 export interface FamilyCatalog<D extends Design> {
   readonly catalog?: Readonly<Record<string, CatalogEntry<D>>>;
   readonly baselines?: BaselineRules<D>;
-  /** One for each public table that has the design's size. It is only told to the user: no search reads it. */
-  standings?(design: D, metrics: Metrics): readonly TableStanding[];
+  /**
+   * One for each public table that has the design's size. It is only told to the user: no search reads it.
+   * `objectives` are those that the design was searched for, if it was.
+   */
+  standings?(design: D, metrics: Metrics, objectives?: readonly ObjectiveChoice[]): readonly TableStanding[];
 }

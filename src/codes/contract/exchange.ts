@@ -1,3 +1,4 @@
+import type { Complex } from "../../math/complex.js";
 import type { Tensor } from "../../math/tensor.js";
 import type { Design } from "./design.js";
 
@@ -23,6 +24,8 @@ export interface FamilyExchange<D extends Design> {
   toText?(design: D): string;
   /** The keys of a design from variables, or from the one called `matrix` where a file gave no names. By default `name` is the file's. */
   fromVariables?(variables: Variables): Record<string, unknown>;
+  /** Its points in label order, where a design can serve as the constellation of other codes. It throws where this one cannot. */
+  asModulation?(design: D): readonly Complex[];
   /** The hints that `fromVariables` reads, by name. It finds them among the variables. */
   readonly hints?: Readonly<Record<string, ImportHint>>;
   /** Whether variables and hints that name no kind can only be this family's. */

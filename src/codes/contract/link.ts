@@ -1,3 +1,4 @@
+import type { GmiCurve } from "../../sim/comparison/equal-gmi.js";
 import type { DecodingCost } from "../../sim/detectors/cost.js";
 import type { Link, LinkOptions } from "../../sim/link.js";
 import type { ObjectiveChoice } from "../objectives/objective.js";
@@ -17,6 +18,10 @@ export interface ValidationPlan {
 /** How a family's designs are simulated. */
 export interface FamilyLink<D extends Design, Spec> {
   link?(design: D, options: LinkOptions): Link;
+  /** Whether this design has one. A winner without is not simulated. By default every design has. */
+  hasLink?(design: D): boolean;
+  /** Where the family can compute it on this link. A comparison then gives the gain at equal GMI too. */
+  gmiCurve?(design: D, options: LinkOptions): GmiCurve | undefined;
   /** For the commands' help: what its link takes for these options, where that is its own. */
   readonly linkHelp?: { readonly detector?: string; readonly outer?: string };
   /** Whether its link reads `outer` itself. Otherwise that option puts a turbo code before its soft output. */

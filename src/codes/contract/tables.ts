@@ -4,8 +4,8 @@ export interface TableStanding {
   readonly table: string;
   /** Its authors, and its licence where it has one. */
   readonly credit: string;
-  /** The day of the figures that are quoted. The table may have moved on since. */
-  readonly date: string;
+  /** The day of the figures that are quoted. The table may have moved on since. A standard has none. */
+  readonly date?: string;
   /** What both figures are, as it reads after "In", such as `coherence`. */
   readonly measure: string;
   readonly tabled: number;

@@ -10,6 +10,7 @@ import {
   customConstellation,
   leastDistance,
   namedConstellation,
+  writtenPoints,
 } from "../../sim/constellation.js";
 import type { Design } from "../contract/family.js";
 import { designShape, entrySchema } from "../contract/schema.js";
@@ -73,9 +74,10 @@ export const sizeShape = {
 
 const pointsSchema = listOf(entrySchema, 2, 2 ** LIMITS.labelBits, "points");
 
-export const pointsOrName: z.ZodType<string | Entry[]> = readBy((value) =>
-  Array.isArray(value) ? check(pointsSchema, value) : constellationName(value),
-);
+export const pointsOrName: z.ZodType<string | Entry[]> = readBy((value) => {
+  const points = typeof value === "string" ? writtenPoints(value) : value;
+  return Array.isArray(points) ? check(pointsSchema, points) : constellationName(value);
+});
 
 export function constellationOf({ constellation }: Pick<MdsDesign, "constellation">): Constellation {
   return typeof constellation === "string"

@@ -3,6 +3,7 @@ import { popcount } from "../../math/bits.js";
 import { binomial } from "../../math/combinations.js";
 import { Histogram, roundSpectrum } from "../../math/histogram.js";
 import { unitarityDefect } from "../../math/matrix.js";
+import { namedConstellation } from "../../sim/constellation.js";
 import type { Metrics } from "../contract/family.js";
 import { normalisedMatrix, type RotationDesign } from "./design.js";
 import { differenceCount, symbolDifferences, walkDifferences } from "./differences.js";
@@ -17,7 +18,7 @@ export function rotationMetrics(design: RotationDesign): Metrics {
   const dimension = matrix.length;
   const plain = {
     dimension,
-    constellation: design.constellation,
+    constellation: namedConstellation(design.constellation).name,
     unitary: unitarityDefect(matrix) < 1e-12,
   };
   if (differenceCount(symbols, dimension) > MOST_DIFFERENCES)

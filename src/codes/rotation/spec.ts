@@ -1,6 +1,6 @@
 import { InputError } from "../../common/errors.js";
 import { check, oneOf, section, wholeNumber } from "../../common/schema.js";
-import { constellationSchema } from "../../sim/constellation.js";
+import { constellationSchema, namedConstellation } from "../../sim/constellation.js";
 import { differenceCount, symbolDifferences } from "./differences.js";
 
 export interface RotationSpec {
@@ -24,7 +24,7 @@ export function readRotationSpec(value: unknown): RotationSpec {
   const count = differenceCount(symbols, read.dimension);
   if (count > MOST_SEARCHED_DIFFERENCES) {
     throw new InputError(
-      `${read.constellation} in ${read.dimension} dimensions has ${count.toPrecision(2)} differences, and a search takes at most ${MOST_SEARCHED_DIFFERENCES}`,
+      `${namedConstellation(read.constellation).name} in ${read.dimension} dimensions has ${count.toPrecision(2)} differences, and a search takes at most ${MOST_SEARCHED_DIFFERENCES}`,
       ["dimension"],
     );
   }

@@ -169,7 +169,9 @@ export function bestRotation(
   const own = design.rotation ?? range(symbols).fill(0);
   const later = groups.flatMap((group) => group.slice(Math.ceil(group.length / 2)));
   const isReal = constellation.axes?.[1].length === 1;
-  const span = constellation.axes ? (isReal ? 180 : 90) : Math.max(45, 360 / constellation.points.length);
+  // A user's own points may have no symmetry but that of their differences.
+  const roundSpan = constellation.written ? 180 : Math.max(45, 360 / constellation.points.length);
+  const span = constellation.axes ? (isReal ? 180 : 90) : roundSpan;
   let [best, highest] = [own, least(own, 0) * WORTHWHILE[groups.every(fits) ? "complete" : "partial"]];
   for (const turned of later.length > 0 ? [range(symbols), later] : [range(symbols)]) {
     const anglesAt = (degrees: number): number[] =>

@@ -63,10 +63,11 @@ function describeAngles(angles: readonly number[]): string {
 function atBestAngle(baseline: StbcBaseline, constellation: Constellation): StbcBaseline {
   const { design, link, changes = [] } = baseline;
   const rotation = bestRotation(design, constellation);
+  const { written: modulation = constellation.name } = constellation;
   return {
     ...baseline,
-    design: omitUndefined({ ...design, constellation: constellation.name, rotation }) as StbcDesign,
-    link: { ...link, modulation: constellation.name, rotation: undefined },
+    design: omitUndefined({ ...design, constellation: modulation, rotation }) as StbcDesign,
+    link: { ...link, modulation, rotation: undefined },
     changes: [
       constellation.name,
       ...changes,
@@ -106,9 +107,10 @@ function candidates(design: StbcDesign, link: LinkOptions): StbcBaseline[] {
     const constellation = namedConstellation(modulation);
     if (unresolvedBits(sizeOf(code), constellation, receivers) > mostUnresolved) return [];
     const advice = constellation.bits === own.bits ? undefined : adviceOn(code, constellation, size.slots);
-    return [
-      atBestAngle(onAntennas({ label: `ref:${name}`, design: code, advice }, size.antennas), constellation),
-    ];
+    const placed = onAntennas({ label: `ref:${name}`, design: code, advice }, size.antennas);
+    // With the user's own points too, or their gain would pass for the code's.
+    const alike = own.written && constellation.bits === own.bits ? [own] : [];
+    return [constellation, ...alike].map((each) => atBestAngle(placed, each));
   });
 }
 

@@ -7,6 +7,7 @@ import { addScaled, type Matrix, mapEntries, squaredNorm, toMatrix } from "../..
 import {
   type Constellation,
   constellationSchema,
+  meanOf,
   namedConstellation,
   rotated,
 } from "../../sim/constellation.js";
@@ -132,6 +133,16 @@ export function componentMatrices(design: StbcDesign, symbols: readonly Constell
       sum(points.map((point) => point[i] * point[j])) / points.length;
     return moment(0, 0) * squaredNorm(real) + moment(1, 1) * squaredNorm(imaginary) + moment(0, 1) * cross;
   });
+  // Symbols whose points have a mean add up to more, or less, than their own energies.
+  const means = symbols.map((symbol, s) => {
+    const [re, im] = meanOf(symbol);
+    return addScaled(
+      mapEntries(ordered[2 * s], (entry) => scaled(entry, re)),
+      ordered[2 * s + 1],
+      im,
+    );
+  });
+  energies.push(squaredNorm(means.reduce((a, b) => addScaled(a, b, 1))) - sum(means.map(squaredNorm)));
   if (!(sum(energies) > 0)) throw new InputError(`with ${symbols[0].name}, this code sends nothing`);
   const scale = Math.sqrt(ordered[0].length / sum(energies));
   return ordered.map((matrix) => mapEntries(matrix, (entry) => scaled(entry, scale)));

@@ -130,8 +130,9 @@ function checkComplex({
     "maxGroupSize",
     "cannot stand beside groups, which sets every size",
   );
-  if (namedConstellation(constellation).axes) return;
-  const together = `the two components of a ${constellation} symbol are decided together`;
+  const { axes, name } = namedConstellation(constellation);
+  if (axes) return;
+  const together = `the two components of a ${name} symbol are decided together`;
   refuseIf(maxGroupSize === 1, "maxGroupSize", `must be at least 2, since ${together}`);
   const splits = groups?.some((group) => group.some((component) => !group.includes(component ^ 1))) ?? false;
   refuseIf(splits, "groups", `must not part 2s from 2s + 1, since ${together}`);

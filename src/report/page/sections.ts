@@ -3,7 +3,14 @@ import { displayOf, type ShownDesign } from "../../run/designs/presentation.js";
 import type { ReportInput, RunReportInput } from "../../run/designs/report-input.js";
 import type { RunResult } from "../../run/search/runs.js";
 import { isOutdated, type Validation } from "../../run/search/validate.js";
-import { comparisonChart, comparisonFindings, gainsTable, linkLines, screenedTable } from "../comparison.js";
+import {
+  comparisonChart,
+  comparisonFindings,
+  gainsTable,
+  gmiTable,
+  linkLines,
+  screenedTable,
+} from "../comparison.js";
 import { describeLink, formatEstimate } from "../curves.js";
 import { matrixCells, metricsTable, plainKeys } from "../design.js";
 import { errorChart } from "../error-chart.js";
@@ -58,6 +65,7 @@ const paragraphs = (sentences: readonly string[], style = ""): Html[] =>
 async function validationParts(validation: Validation): Promise<Html> {
   const { curves, measure } = validation;
   const compared = comparedIn(validation);
+  const atEqualGmi = compared && gmiTable(compared);
   const plot = compared ? comparisonChart(compared) : errorChart(curves, { measure });
   const chart = curves.length > 0 && (await inline({ ...plot, size: [400, 300] }));
   const findings = compared ? comparisonFindings("the winner", compared) : storedFindings(validation);
@@ -67,6 +75,7 @@ async function validationParts(validation: Validation): Promise<Html> {
   return html`<h2>Validation</h2><div class="row">${chart}<div class="metrics">
 ${paragraphs([...findings, ...objectiveFindings(validation)])}${paragraphs(links, "soft")}</div></div>
 ${compared && compared.comparisons.length > 0 && htmlTable(gainsTable(compared))}
+${atEqualGmi && htmlTable(atEqualGmi)}
 ${compared && compared.screened.length > 0 && html`<details><summary>${compared.screened.length} more baselines were screened out</summary>${htmlTable(screenedTable(compared))}</details>`}
 ${curves.length > 0 && html`<details><summary>Error rates level by level</summary>${htmlTable(validationTable(validation))}</details>`}`;
 }

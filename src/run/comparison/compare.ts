@@ -6,12 +6,12 @@ import { DEFAULT_SEED, seedSchema } from "../../engine/evolve.js";
 import { readDuration } from "../../formats/quantities.js";
 import { gainShape } from "../../formats/search-file.js";
 import type { LinkOptions } from "../../sim/link.js";
-import { linkOptionShape, linkOptionsSchema, pickLinkOptions } from "../../sim/options.js";
+import { linkOptionShape } from "../../sim/options.js";
 import type { Measure } from "../../sim/statistics/curve.js";
 import { type WorkOptions, withContext, workOptionShape } from "../context.js";
 import { type DesignOptions, type DesignReference, designOptionShape, loadDesigns } from "../designs/load.js";
 import { designWarnings } from "../designs/warnings.js";
-import { resolveLinkFiles } from "../link-files.js";
+import { linkOptionsIn } from "../link-files.js";
 import { compareWith } from "./contest.js";
 import { Opponents } from "./field.js";
 import type { Compared } from "./result.js";
@@ -63,7 +63,7 @@ export async function compareDesign(
   reference: DesignReference,
   options: ComparisonSettings,
 ): Promise<ComparisonResult> {
-  const link = withOptionNamed(() => resolveLinkFiles(check(linkOptionsSchema, pickLinkOptions(options))));
+  const link = withOptionNamed(() => linkOptionsIn(options));
   const designs = await loadDesigns([reference], options);
   const [design] = designs;
   if (designs.length > 1)

@@ -1,4 +1,7 @@
+import { omitUndefined } from "../../common/schema.js";
+import { decibels } from "../../math/statistics.js";
 import { type ContestSettings, runContest } from "../../sim/comparison/contest.js";
+import { gmiGains, MAIN_CODE_RATE } from "../../sim/comparison/equal-gmi.js";
 import type { Context } from "../context.js";
 import { describeContest, type Player } from "./describe.js";
 import { type SamplingPlan, simulatedEntrant } from "./entrant.js";
@@ -12,6 +15,32 @@ export interface ComparisonPlan extends ContestSettings, SamplingPlan {
   readonly screens: boolean;
   /** How the reader raises `maxWork`. */
   readonly capName: string;
+  /** The Eb/N0 that a search designed for. */
+  readonly designedFor?: number;
+}
+
+function withGmiGains(
+  compared: Compared,
+  own: Contender,
+  baselines: readonly Contender[],
+  ebn0Db?: number,
+): Compared {
+  const curve = own.gmiCurve();
+  if (!curve) return compared;
+  const snrDb = ebn0Db === undefined ? undefined : ebn0Db + decibels(own.prepared.link.bitsPerChannelUse);
+  const gains = gmiGains(
+    curve,
+    baselines.map((baseline) => baseline.gmiCurve()),
+    snrDb,
+  );
+  const comparisons = compared.comparisons.map((comparison, i) => ({
+    ...comparison,
+    ...omitUndefined({
+      gmiGains: gains[i],
+      gmiGainDb: gains[i]?.find(({ codeRate }) => codeRate === MAIN_CODE_RATE),
+    }),
+  }));
+  return { ...compared, comparisons };
 }
 
 /** The comparison behind `compare` and behind every validation. It also gives the baseline of each of its comparisons. */
@@ -49,8 +78,7 @@ export async function compareWith(
   };
   const contest = await runContest(simulatedEntrant(context, own.prepared, "design", plan), field, plan);
   const lineup = { ...plan, opponents, named, isCheap, hasCandidates: candidates.length > 0 };
-  return {
-    compared: describeContest(contest, lineup, plan),
-    baselines: contest.matches.map(({ entrant }) => entrant.contender),
-  };
+  const baselines = contest.matches.map(({ entrant }) => entrant.contender);
+  const described = describeContest(contest, lineup, plan);
+  return { compared: withGmiGains(described, own, baselines, plan.designedFor), baselines };
 }

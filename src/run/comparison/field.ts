@@ -4,6 +4,7 @@ import type { FamilyRegistry } from "../../codes/contract/registry.js";
 import { InputError } from "../../common/errors.js";
 import { range } from "../../math/arrays.js";
 import { Random } from "../../math/random.js";
+import type { GmiCurve } from "../../sim/comparison/equal-gmi.js";
 import type { DecodingCost } from "../../sim/detectors/cost.js";
 import type { LinkOptions } from "../../sim/link.js";
 import type { PluginReference } from "../plugins.js";
@@ -21,6 +22,7 @@ export interface Contender {
   readonly baseline: Baseline;
   readonly prepared: PreparedLink;
   readonly cost: DecodingCost | undefined;
+  gmiCurve(): GmiCurve | undefined;
 }
 
 const RANDOM_DESIGNS = 5;
@@ -42,6 +44,7 @@ function enter(baseline: Baseline, link: LinkOptions, { registry, plugin }: Simu
       cost ??= registry.family(baseline.design.kind).decodingCost?.(baseline.design, prepared.options);
       return cost;
     },
+    gmiCurve: () => registry.family(baseline.design.kind).gmiCurve?.(baseline.design, prepared.options),
   };
 }
 
@@ -73,7 +76,13 @@ export class Opponents {
     const prepared = isAlike
       ? this.family.baselines?.prepare?.(plain, this.design, this.theirLink)
       : undefined;
-    return enter(prepared ?? { ...plain, link: { rotation: undefined } }, this.theirLink, other);
+    const baseline = prepared ?? { ...plain, link: { rotation: undefined } };
+    const entered = enter(baseline, this.theirLink, other);
+    // Kinds differ in their default channel, and the design's holds for both.
+    const { channel } = this.own.prepared.link.summary;
+    const isElsewhere =
+      this.theirLink.channel === undefined && entered.prepared.link.summary.channel !== channel;
+    return isElsewhere ? enter(baseline, { ...this.theirLink, channel }, other) : entered;
   }
 
   /** The same for one that the user did not choose, which is left out where it does not fit the link. */

@@ -1,3 +1,4 @@
+import type { GmiGain } from "../../sim/comparison/equal-gmi.js";
 import type { DecodingCost } from "../../sim/detectors/cost.js";
 import type { Curve, Estimate, Measure, Verdict } from "../../sim/statistics/curve.js";
 
@@ -27,6 +28,10 @@ export interface Comparison extends BaselineSummary {
   readonly gainDb: GainDb | null;
   /** At each of the rates that both curves reach, from the lowest. */
   readonly gains: readonly GainDb[];
+  /** Where both families compute a GMI: the gains at equal GMI, from the lowest code rate. */
+  readonly gmiGains?: readonly GmiGain[];
+  /** The one of those at the code rate 0.8. */
+  readonly gmiGainDb?: GmiGain;
   /** Baselines that may be as strong. The interval of `gainDb` holds for the strongest of them all. */
   readonly tiedWith: readonly string[];
   readonly curve: Curve;

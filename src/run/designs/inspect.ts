@@ -4,13 +4,13 @@ import { measureSchema } from "../../codes/objectives/choose.js";
 import { objectivesUnder } from "../../codes/objectives/conditions.js";
 import { withOptionNamed } from "../../common/option-names.js";
 import { checkedLater, checkOptions, type OptionShape } from "../../common/options.js";
-import { check, numberIn } from "../../common/schema.js";
+import { numberIn } from "../../common/schema.js";
 import { type DesignFile, toDesignFile } from "../../formats/design-file.js";
 import { readHints } from "../../formats/hints.js";
 import type { LinkOptions } from "../../sim/link.js";
-import { linkOptionShape, linkOptionsSchema, pickLinkOptions } from "../../sim/options.js";
+import { linkOptionShape } from "../../sim/options.js";
 import { type WorkOptions, workOptionShape } from "../context.js";
-import { resolveLinkFiles } from "../link-files.js";
+import { linkOptionsIn } from "../link-files.js";
 import {
   type DesignOptions,
   type DesignReference,
@@ -65,7 +65,7 @@ export function inspectWith(
 ): Inspection[] {
   const { registry } = lookup;
   const { ebn0, snr, measure, budget, onProgress } = options;
-  const link = withOptionNamed(() => resolveLinkFiles(check(linkOptionsSchema, pickLinkOptions(options))));
+  const link = withOptionNamed(() => linkOptionsIn(options));
   return references
     .flatMap((reference) => resolveDesigns(reference, lookup))
     .map((loaded) => {

@@ -1,8 +1,11 @@
 import { existsSync } from "node:fs";
 import type { FamilyRegistry } from "../../codes/contract/registry.js";
+import { withErrorPath } from "../../common/errors.js";
+import { withOptionNamed } from "../../common/option-names.js";
 import { anyText, checkedLater, type OptionShape } from "../../common/options.js";
 import { type ImportHints, type NamedHints, readHints } from "../../formats/hints.js";
 import { type DatabaseOptions, workOptionShape } from "../context.js";
+import { resolveModulation } from "../modulations.js";
 import { loadRegistry, type PluginReference, referTo } from "../plugins.js";
 import { type LoadedDesign, type Lookup, resolveDesigns } from "./resolve.js";
 
@@ -32,7 +35,14 @@ export interface OpenLookup extends Lookup {
 export async function openLookup({ db, plugin: path, hints }: DesignOptions): Promise<OpenLookup> {
   const plugin = path === undefined ? undefined : referTo(path);
   const registry = await loadRegistry(plugin);
-  return { db, hints: readHints(hints, registry), plugin, registry };
+  const read = readHints(hints, registry);
+  const { constellation: word } = read;
+  // A plug-in's kind may mean anything by this hint.
+  if (typeof word !== "string" || plugin) return { db, hints: read, plugin, registry };
+  const constellation = withOptionNamed(() =>
+    withErrorPath(["hints", "constellation"], () => resolveModulation(word, { db })),
+  );
+  return { db, hints: { ...read, constellation }, plugin, registry };
 }
 
 /** A design with the registry that knows its kind, and the plug-in that workers need for it. */

@@ -83,7 +83,7 @@ export async function prepareSearch(
     Object.keys(changes.set ?? {}).some((changed) => `${key}.`.startsWith(`${changed}.`))
       ? process.cwd()
       : file.folder;
-  const written = within(file, () => withLinkFiles(check(searchSchema, file.value), folderOf));
+  const written = within(file, () => withLinkFiles(check(searchSchema, file.value), folderOf, changes.db));
   const seed = withOptionNamed(() =>
     withErrorPath(["seed"], () => check(seedSchema, changes.seed ?? written.seed)),
   );

@@ -102,7 +102,7 @@ export function describeRun(database: Database, name: string, registry?: FamilyR
   const winner = candidates[0] && fromCandidate(run, candidates[0], 1);
   const metrics = winner && metricsOf(winner, registry);
   const family = winner && (registry ?? BUILT_IN).familyOf(winner);
-  const tables = family?.standings?.(winner.design, metrics) ?? [];
+  const tables = family?.standings?.(winner.design, metrics, plan?.objective) ?? [];
   return {
     run: name,
     status,

@@ -167,6 +167,7 @@ export async function validate(
   const { compared, baselines } = await compareWith(context, opponents, {
     ...{ measure, at, precision, maxWork, maxFrames, seed: plan.seed, stream: "validation" },
     near: level ?? ebn0?.at(-1),
+    designedFor: level,
     named: reference ? [reference] : [],
     screens: plan.reference === undefined,
     capName: "validation.maxWork",

@@ -31,7 +31,7 @@ function named(against: string | Design, registry: FamilyRegistry): NamedDesign 
 }
 
 /**
- * How a winner is judged, or `undefined` for a kind without a link. The `validation` section comes over the
+ * How a winner is judged, or `undefined` for one without a link. The `validation` section comes over the
  * search's `link`. Without a `link`, it comes over the objective's options, and those over the family's.
  */
 export function validationLink(
@@ -40,7 +40,7 @@ export function validationLink(
   design: Design,
 ): ValidationLink | undefined {
   const family = registry.family(design.kind);
-  if (!family.link) return undefined;
+  if (!family.link || family.hasLink?.(design) === false) return undefined;
   const { plugin, link } = plan;
   const usual = (link ? undefined : family.validation?.(design, plan.problem, plan.objective)) ?? USUAL;
   const objective = plan.objective.find(({ ebn0, snr, channel }) => (ebn0 ?? snr ?? channel) !== undefined);

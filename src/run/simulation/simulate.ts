@@ -6,11 +6,11 @@ import { DEFAULT_SEED, seedSchema } from "../../engine/evolve.js";
 import { readDecibels } from "../../formats/quantities.js";
 import { errorsSchema, framesSchema } from "../../formats/search-file.js";
 import type { LinkOptions } from "../../sim/link.js";
-import { linkOptionShape, linkOptionsSchema, pickLinkOptions } from "../../sim/options.js";
+import { linkOptionShape } from "../../sim/options.js";
 import type { Curve, Measure } from "../../sim/statistics/curve.js";
 import { type WorkOptions, withContext, workOptionShape } from "../context.js";
 import { type DesignOptions, type DesignReference, designOptionShape, loadDesigns } from "../designs/load.js";
-import { resolveLinkFiles } from "../link-files.js";
+import { linkOptionsIn } from "../link-files.js";
 import { type CurvePlan, emptyCurve, prepareLink, simulateCurve } from "./curves.js";
 
 /** The levels of a curve, and when each of its points ends. */
@@ -106,7 +106,7 @@ export async function simulateDesigns(
   options: SimulationSettings,
 ): Promise<Simulation> {
   const plan = withOptionNamed(() => readSimulationPlan(options));
-  const link = withOptionNamed(() => resolveLinkFiles(check(linkOptionsSchema, pickLinkOptions(options))));
+  const link = withOptionNamed(() => linkOptionsIn(options));
   const links = (await loadDesigns(designs, options)).map((design) =>
     withKeyNamed(
       () => prepareLink(design, link, design.registry, design.plugin),

@@ -111,7 +111,7 @@ export function linearDecodingCost(
     );
   const parts = units.map(({ points, components: [a, b] }) => ({
     bits: Math.log2(points.length),
-    isRounded: b === undefined || isRound(a, b),
+    isRounded: b === undefined || (!constellation.written && isRound(a, b)),
   }));
   const upper = units.map((first, i) =>
     units.map(

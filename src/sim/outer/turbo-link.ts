@@ -1,4 +1,4 @@
-import { InputError } from "../../common/errors.js";
+import { InputError, withErrorPath } from "../../common/errors.js";
 import { readParameters, splitSpec } from "../../common/parameters.js";
 import { oneOf, section, wholeNumber } from "../../common/schema.js";
 import { chooseName } from "../../common/spelling.js";
@@ -20,6 +20,13 @@ export function parseTurbo(spec: string): TurboSettings {
   const [name, parameters] = splitSpec(spec);
   chooseName("outer code", name, ["umts-turbo"]);
   return readParameters(turboSchema, parameters);
+}
+
+/** Information bits for each bit that an inner code with codewords of `bits` bits carries. */
+export function outerRate(outer: string | undefined, bits: number): number {
+  if (outer === undefined) return 1;
+  const settings = withErrorPath(["outer"], () => parseTurbo(outer));
+  return settings.k / (bits * Math.ceil(new TurboCode(settings).sent.length / bits));
 }
 
 /**

@@ -1,8 +1,10 @@
 import { InputError } from "../../../common/errors.js";
 import { numberOrText, splitSpec } from "../../../common/parameters.js";
 import { chooseName } from "../../../common/spelling.js";
+import { sameValues } from "../../../math/arrays.js";
 import { readBits, writeBits } from "../../../math/bits.js";
 import type { Burst } from "../../../sim/channels/channel.js";
+import { namedConstellation } from "../../../sim/constellation.js";
 import type { Link, LinkOptions } from "../../../sim/link.js";
 import { type Modem, modemLink, PAPER_FRAME_LENGTH } from "../../../sim/modem.js";
 import { refuseOptions } from "../../../sim/options.js";
@@ -70,9 +72,14 @@ export function mdsModem(design: MdsDesign, selected: number | undefined): Modem
 }
 
 export function mdsLink(design: MdsDesign, options: LinkOptions): Link {
-  const modulation = constellationOf(design).name;
+  const { name: modulation, points } = constellationOf(design);
+  const isOwn = (word: string): boolean => sameValues(namedConstellation(word).points.flat(), points.flat());
   refuseOptions(
-    { ...options, modulation: options.modulation === modulation ? undefined : options.modulation },
+    {
+      ...options,
+      modulation:
+        options.modulation !== undefined && isOwn(options.modulation) ? undefined : options.modulation,
+    },
     ["modulation", "rotation"],
     `this design has its own constellation, ${modulation}`,
   );

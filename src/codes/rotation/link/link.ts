@@ -1,6 +1,8 @@
+import { InputError } from "../../../common/errors.js";
 import { chooseName } from "../../../common/spelling.js";
-import { times } from "../../../math/complex.js";
-import { namedConstellation, rotated, unitsOf } from "../../../sim/constellation.js";
+import { energy, times } from "../../../math/complex.js";
+import { unitarityDefect } from "../../../math/matrix.js";
+import { meanOf, namedConstellation, rotated, unitsOf } from "../../../sim/constellation.js";
 import { LINEAR_DETECTORS } from "../../../sim/detectors/groups.js";
 import { withImportance } from "../../../sim/importance/sampler.js";
 import { spreadImportance } from "../../../sim/importance/spread.js";
@@ -19,6 +21,11 @@ export function rotationLink(design: RotationDesign, options: LinkOptions): Link
     namedConstellation(options.modulation ?? design.constellation),
     options.rotation ?? 0,
   );
+  if (energy(meanOf(constellation)) > 1e-4 && unitarityDefect(matrix) > 1e-4)
+    throw new InputError(
+      "must have the mean 0, since the matrix is not unitary and would change the energy",
+      ["modulation"],
+    );
   const paths = matrix.flatMap((row, symbol) =>
     row.flatMap((gain, output) => [
       { component: 2 * symbol, output, gain },

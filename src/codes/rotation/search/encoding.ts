@@ -2,6 +2,7 @@ import type { GenomeSpace } from "../../../engine/problem.js";
 import { range } from "../../../math/arrays.js";
 import { toEntry } from "../../../math/complex.js";
 import { mapEntries, unitarityDefect } from "../../../math/matrix.js";
+import { namedConstellation } from "../../../sim/constellation.js";
 import { requireFit } from "../../contract/schema.js";
 import { normalisedMatrix, type RotationDesign } from "../design.js";
 import type { RotationSpec } from "../spec.js";
@@ -30,7 +31,7 @@ export function rotationEncoding({ dimension, constellation, entries }: Rotation
     repair,
     design: (angles) => ({
       kind: "rotation",
-      name: `rotation-${dimension}-${constellation}`,
+      name: `rotation-${dimension}-${namedConstellation(constellation).name}`,
       constellation,
       matrix: mapEntries(givens.matrix(angles), toEntry),
     }),

@@ -1,24 +1,15 @@
-import { withErrorPath } from "../../../../common/errors.js";
 import { chooseName } from "../../../../common/spelling.js";
 import { connectedGroups } from "../../../../math/arrays.js";
 import { fromDecibels } from "../../../../math/statistics.js";
 import { channelModel } from "../../../../sim/channels/model.js";
 import { LINEAR_DETECTORS } from "../../../../sim/detectors/groups.js";
-import { TurboCode } from "../../../../sim/outer/turbo.js";
-import { parseTurbo } from "../../../../sim/outer/turbo-link.js";
+import { outerRate } from "../../../../sim/outer/turbo-link.js";
 import { type ObjectiveChoice, snrOf } from "../../../objectives/objective.js";
 import { DEFAULT_CONSTELLATION, type Groups, type StbcDesign, sizeOf } from "../../design.js";
 import { channelAverage } from "./channel-average.js";
 import type { PredictedLink, Predictor } from "./predictor.js";
 import { type CodeShape, codeShape, type Grouping, matricesOf, toEntries } from "./shape.js";
 import { unionBound } from "./union-bound.js";
-
-/** Information bits for each bit that the space-time code carries. */
-function outerRate(outer: string | undefined, bits: number): number {
-  if (outer === undefined) return 1;
-  const settings = withErrorPath(["outer"], () => parseTurbo(outer));
-  return settings.k / (bits * Math.ceil(new TurboCode(settings).sent.length / bits));
-}
 
 export function predictedLink({ antennas, slots, bits }: CodeShape, choice: ObjectiveChoice): PredictedLink {
   const channel = channelModel(choice, antennas);

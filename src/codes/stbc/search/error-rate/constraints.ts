@@ -87,6 +87,10 @@ export function peakPowerCap(shape: CodeShape, maxPaprDb: number): Constraint {
   const cap = fromDecibels(maxPaprDb) / antennas;
   const largest = Math.max(...points.map(([x]) => x));
   const corners = Float64Array.from(unitWidth === 1 ? [largest, 0, -largest, 0] : points.flat());
+  // Where every point has its opposite, half a turn of directions meets every peak.
+  const hasOpposite = ([x, y = 0]: readonly number[]): boolean =>
+    points.some(([u, v = 0]) => Math.abs(x + u) + Math.abs(y + v) < 1e-9);
+  const halfTurns = points.every(hasOpposite) ? 1 : 2;
   /** The values of the components that reach farthest, after `reach`. */
   const chosen = new Float64Array(units * unitWidth + 1);
 
@@ -110,7 +114,7 @@ export function peakPowerCap(shape: CodeShape, maxPaprDb: number): Constraint {
   }
 
   function forEachDirection(count: number, visit: (at: number, cos: number, sin: number) => void): void {
-    for (let step = 0; step < count; step++) {
+    for (let step = 0; step < halfTurns * count; step++) {
       const [cos, sin] = [Math.cos((Math.PI * step) / count), Math.sin((Math.PI * step) / count)];
       for (let at = 0; at < matrixLength; at += 2) visit(at, cos, sin);
     }

@@ -1,6 +1,7 @@
 import { sha256 } from "../../../../common/codec.js";
 import { InputError } from "../../../../common/errors.js";
 import type { DetailedScore } from "../../../../engine/problem.js";
+import { namedConstellation } from "../../../../sim/constellation.js";
 import { refuseOptions } from "../../../../sim/options.js";
 import type { DesignProblem } from "../../../contract/family.js";
 import { type ChosenObjective, directionsOf } from "../../../objectives/objective.js";
@@ -25,11 +26,12 @@ export function complexProblem(
   spec: StbcSpec,
   objectives: readonly ChosenObjective<StbcFast>[],
 ): DesignProblem<StbcDesign, Float64Array> {
+  const nameOf = (word = spec.constellation): string => namedConstellation(word).name;
   for (const { choice } of objectives) {
     refuseOptions(choice, ["rotation"], "complex matrices turn the constellation themselves");
     if ((choice.modulation ?? spec.constellation) !== spec.constellation)
       throw new InputError(
-        `the modulation ${choice.modulation} is not the problem's constellation, ${spec.constellation}; give only one`,
+        `the modulation ${nameOf(choice.modulation)} is not the problem's constellation, ${nameOf()}; give only one`,
       );
   }
   const encoding = complexEncoding(

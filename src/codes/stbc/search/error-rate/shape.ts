@@ -1,7 +1,14 @@
-import { dot, range } from "../../../../math/arrays.js";
-import { type Complex, times, toEntry } from "../../../../math/complex.js";
+import { InputError } from "../../../../common/errors.js";
+import { dot, range, sum } from "../../../../math/arrays.js";
+import { type Complex, energy, times, toEntry } from "../../../../math/complex.js";
 import { tabulate } from "../../../../math/matrix.js";
-import { namedConstellation, type Unit, unitsOf } from "../../../../sim/constellation.js";
+import {
+  type Constellation,
+  meanOf,
+  namedConstellation,
+  type Unit,
+  unitsOf,
+} from "../../../../sim/constellation.js";
 import { type Slip, slipsOf } from "../../../../sim/prediction/differences.js";
 import { componentMatrices, type Size, type StbcDesign, symbolConstellations } from "../../design.js";
 
@@ -20,6 +27,8 @@ export interface CodeShape extends Size {
   /** The matrices of a unit, 1 or 2. */
   readonly unitWidth: number;
   readonly points: Unit["points"];
+  /** Present where `points` are not the constellation's, whose two components differ in variance or are correlated. */
+  readonly skew?: Skew;
   readonly slips: readonly Slip[];
   /** Of a codeword. */
   readonly bits: number;
@@ -28,15 +37,53 @@ export interface CodeShape extends Size {
 /** The units that are decided together. */
 export type Grouping = readonly (readonly number[])[];
 
+/** [a, b, c]: a point (u, v) of the search is the point (a·u, b·u + c·v) of the constellation. */
+type Skew = readonly [number, number, number];
+
+/** The share of the energy in the mean of the points that a prediction may overlook. */
+const MOST_MEAN = 1e-4;
+
+/** Cholesky's factor of twice the covariance of a user's own points. */
+function skewOf(constellation: Constellation): Skew | undefined {
+  const { points, written, axes, name } = constellation;
+  if (!written || axes) return undefined;
+  if (energy(meanOf(constellation)) > MOST_MEAN)
+    throw new InputError(
+      `errorRate needs a constellation whose mean is 0, and that of ${name} is not; subtract it`,
+    );
+  const moment = (i: number, j: number): number =>
+    (2 * sum(points.map((point) => point[i] * point[j]))) / points.length;
+  if (moment(0, 0) * moment(1, 1) - moment(0, 1) ** 2 < 1e-6)
+    throw new InputError(
+      `errorRate takes points on one line only where they are real and symmetric, and ${name} are not`,
+    );
+  const a = Math.sqrt(moment(0, 0));
+  const b = moment(0, 1) / a;
+  return [a, b, Math.sqrt(moment(1, 1) - b * b)];
+}
+
+const inverseOf = ([a, b, c]: Skew): Skew => [1 / a, -b / (a * c), 1 / c];
+
+/** From the matrices of the components that `skew` gives, to those of the components that it takes. */
+function throughSkew({ matrixLength }: CodeShape, [a, b, c]: Skew, entries: Float64Array): Float64Array {
+  return entries.map((entry, at) =>
+    Math.floor(at / matrixLength) % 2 ? c * entry : a * entry + b * entries[at + matrixLength],
+  );
+}
+
 export function codeShape({ symbols, antennas, slots }: Size, constellation: string): CodeShape {
   const named = namedConstellation(constellation);
   const units = unitsOf(range(symbols).map(() => named));
   const components = units.flatMap((unit) => unit.components);
+  const skew = skewOf(named);
+  const [a, b, c] = inverseOf(skew ?? [1, 0, 1]);
   const points = units[0].points.map((point) =>
-    point.map((value) => value * Math.sqrt(components.length / symbols)),
+    (skew ? [a * point[0], b * point[0] + c * point[1]] : point).map(
+      (value) => value * Math.sqrt(components.length / symbols),
+    ),
   );
   return {
-    ...{ symbols, antennas, slots, components, points },
+    ...{ symbols, antennas, slots, components, points, skew },
     matrixLength: 2 * slots * antennas,
     units: units.length,
     unitWidth: units[0].components.length,
@@ -58,8 +105,9 @@ export function normalise({ slots }: CodeShape, entries: Float64Array): number {
 }
 
 /** A and B, where the component's matrix is Aₙ or jBₙ. A real constellation has no use for B, which then equals A. */
-export function toMatrices(shape: CodeShape, entries: Float64Array): Pick<StbcDesign, "A" | "B"> {
-  const { symbols, slots, antennas, components, matrixLength } = shape;
+export function toMatrices(shape: CodeShape, own: Float64Array): Pick<StbcDesign, "A" | "B"> {
+  const { symbols, slots, antennas, components, matrixLength, skew } = shape;
+  const entries = skew ? throughSkew(shape, inverseOf(skew), own) : own;
   const matrixOf = (component: number, factor: Complex): StbcDesign["A"][number] =>
     tabulate(slots, antennas, (slot, antenna) => {
       const at = components.indexOf(component) * matrixLength + 2 * (slot * antennas + antenna);
@@ -77,7 +125,7 @@ export function toEntries(shape: CodeShape, design: StbcDesign, constellation: s
   const matrices = componentMatrices(design, symbolConstellations(design, constellation)).map((matrix) =>
     matrix.flat(2),
   );
-  const entries = Float64Array.from(
+  const turned = Float64Array.from(
     shape.components.flatMap((component) => {
       const angle =
         ((design.rotation?.[component >> 1] ?? 0) * Math.PI) / 180 + (component % 2) * (Math.PI / 2);
@@ -85,6 +133,7 @@ export function toEntries(shape: CodeShape, design: StbcDesign, constellation: s
       return real.map((value, at) => value * Math.cos(angle) + imaginary[at] * Math.sin(angle));
     }),
   );
+  const entries = shape.skew ? throughSkew(shape, shape.skew, turned) : turned;
   normalise(shape, entries);
   return entries;
 }

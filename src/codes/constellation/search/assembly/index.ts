@@ -1,0 +1,144 @@
+// The landscapes that a search descends on. One of them is chosen, and `evaluate` and `descend` then work on POINTS.
+// layout.ts has the memory.
+import { minimise } from "../../../../common/assembly/lbfgs";
+import { gridLoss } from "./grid";
+import { combine, coordinate, countWork, dimension, dotOf, PEAKS, POINTS, PULLS, ROW, SCALED, SET, SLOPES, size, stride } from "./layout";
+import { packingEnergy, startPacking } from "./packing";
+import { sampledLoss } from "./samples";
+import { logUnionBound } from "./union-bound";
+
+export { forgetCurvature } from "../../../../common/assembly/lbfgs";
+export { layOut, MODES, NODES, POINTS, SLOPES, work } from "./layout";
+export { leastSquaredDistance, raiseMultipliers, restingRadius } from "./packing";
+
+const enum Landscape { Packing, Grid, Samples, UnionBound }
+
+let landscape = Landscape.Packing;
+let snr: f64 = 0, isDouble = false, bits = 0, mirrors = 0;
+let step: f64 = 0, reach: f64 = 0;
+let firstPoint = 0, leap = 0, count = 0, firstNode = 0, each = 0;
+let modeCount = 0, nodeCount = 0;
+/** On a point's energy over the mean, and the weight of its penalty. */
+let cap: f64 = Infinity, capStiffness: f64 = 0;
+/** The least value since a descent was last called. */
+export let lowest: f64 = 0;
+
+export function usePacking(stiffness: f64, skin: f64): void {
+  landscape = Landscape.Packing;
+  startPacking(POINTS, stiffness, skin);
+}
+
+/** For the three landscapes that follow. `labelBits` is 0 where labels do not count. */
+export function setNoise(ratio: f64, labelBits: i32, mirrorCount: i32, inDouble: bool): void {
+  snr = ratio;
+  bits = labelBits;
+  mirrors = mirrorCount;
+  isDouble = inDouble;
+}
+
+export function useGrid(gridStep: f64, gridReach: f64): void {
+  landscape = Landscape.Grid;
+  step = gridStep;
+  reach = gridReach;
+}
+
+export function useSamples(point: i32, pointLeap: i32, points: i32, node: i32, nodesEach: i32): void {
+  landscape = Landscape.Samples;
+  firstPoint = point;
+  leap = pointLeap;
+  count = points;
+  firstNode = node;
+  each = nodesEach;
+}
+
+export function useUnionBound(modes: i32, nodes: i32): void {
+  landscape = Landscape.UnionBound;
+  modeCount = modes;
+  nodeCount = nodes;
+}
+
+export function capPeaks(ratio: f64, stiffness: f64): void {
+  cap = ratio;
+  capStiffness = stiffness;
+  memory.fill(PEAKS, 0, 8 * size);
+}
+
+@inline function peakForce(point: i32, share: f64): f64 {
+  return max(0, load<f64>(PEAKS + 8 * point) + capStiffness * (share - cap));
+}
+
+/** As the packing's penalty, on each point's energy over the mean. */
+function addPeakPenalty(x: usize, gradient: usize): f64 {
+  const mean = dotOf(x, x, SET) / size;
+  let penalty: f64 = 0, spread: f64 = 0;
+  for (let point = 0, at: usize = 0; point < size; point++, at += ROW) {
+    const share = dotOf(x + at, x + at, ROW) / mean, force = peakForce(point, share);
+    penalty += force * force;
+    spread += force * share;
+    combine(gradient + at, 1, gradient + at, (2 * force) / mean, x + at, ROW);
+  }
+  combine(gradient, 1, gradient, (-2 * spread) / (mean * size), x, SET);
+  return penalty / (2 * capStiffness);
+}
+
+export function raisePeakMultipliers(): void {
+  const mean = dotOf(POINTS, POINTS, SET) / size;
+  for (let point = 0, at = POINTS; point < size; point++, at += ROW)
+    store<f64>(PEAKS + 8 * point, peakForce(point, dotOf(at, at, ROW) / mean));
+}
+
+/** Gives each point the mean of its own pull and those of its mirror images. */
+function symmetrise(): void {
+  for (let mirror = 0; mirror < mirrors; mirror++) {
+    const bit = size >> (mirror + 1);
+    for (let point = 0; point < size; point++) {
+      if (point & bit) continue;
+      for (let axis = 0; axis < dimension; axis++) {
+        const own = coordinate(PULLS, point, axis), image = coordinate(PULLS, point | bit, axis), sign = axis == mirror ? -1.0 : 1.0;
+        const mean = 0.5 * (load<f64>(own) + sign * load<f64>(image));
+        store<f64>(own, mean);
+        store<f64>(image, sign * mean);
+      }
+    }
+  }
+}
+
+/** A loss at the SNR, which does not depend on the scale of x. */
+function lossInNoise(x: usize, gradient: usize): f64 {
+  const squares = dotOf(x, x, SET), scale = sqrt((snr * size * dimension) / squares);
+  if (!isFinite(scale * squares)) return NaN;
+  combine(SCALED, scale, x, 0, x, SET);
+  let loss: f64;
+  if (landscape == Landscape.UnionBound) loss = logUnionBound(bits, modeCount, nodeCount);
+  else if (landscape == Landscape.Grid)
+    loss = isDouble ? gridLoss<f64>(bits, mirrors, step, reach) : gridLoss<f32>(bits, mirrors, step, reach);
+  else if (isDouble) loss = sampledLoss<f64>(bits, firstPoint, leap, count, firstNode, each);
+  else loss = sampledLoss<f32>(bits, firstPoint, leap, count, firstNode, each);
+  symmetrise();
+  combine(gradient, scale, PULLS, (-scale * dotOf(x, PULLS, SET)) / squares, x, SET);
+  return loss;
+}
+
+function valueAt(x: usize, gradient: usize): f64 {
+  let value = landscape == Landscape.Packing ? packingEnergy(x, gradient) : lossInNoise(x, gradient);
+  if (cap < Infinity) value += addPeakPenalty(x, gradient);
+  if (value < lowest) lowest = value;
+  // What L-BFGS does with a gradient.
+  countWork(200 + 4 * size * stride);
+  return value;
+}
+
+/** The value at POINTS, with the gradient in SLOPES. */
+export function evaluate(): f64 {
+  return valueAt(POINTS, SLOPES);
+}
+
+/** Goes on with L-BFGS, and returns the evaluations used. */
+export function descend(budget: i32, flat: f64, noise: f64): i32 {
+  lowest = Infinity;
+  return minimise<f64>(valueAt, POINTS, budget, flat, noise);
+}
+
+export function sumOfSquares(): f64 {
+  return dotOf(POINTS, POINTS, SET);
+}

@@ -1,0 +1,87 @@
+import type { GenomeSpace } from "../../../engine/problem.js";
+import { isPowerOfTwo } from "../../../math/bits.js";
+import type { Random } from "../../../math/random.js";
+import { fromDecibels } from "../../../math/statistics.js";
+import { requireFit } from "../../contract/schema.js";
+import { type ConstellationDesign, shapeOf } from "../design.js";
+import type { ConstellationSpec } from "../spec.js";
+import type { Aim } from "./aim.js";
+import { labelledHop, oneOfHops, packingHop } from "./hops.js";
+import { labelByHalves } from "./labels.js";
+import { denseLattice } from "./lattice.js";
+import { mostMirrors } from "./mirrors.js";
+import { clipPeaks, normalise } from "./points.js";
+import { grayProduct, mirroredCloud, randomCloud, randomCut } from "./starts.js";
+
+/** A genome holds the points end to end, in the order of their labels. */
+export interface Encoding {
+  readonly space: GenomeSpace;
+  create(random: Random): Float64Array;
+  mutate(points: Float64Array, random: Random): void;
+  repair(points: Float64Array): void;
+  genomeOf(design: ConstellationDesign): Float64Array;
+}
+
+/** The cap on a point's energy over the mean, as a ratio. */
+export const capOf = ({ maxPaprDb = Infinity }: ConstellationSpec): number => fromDecibels(maxPaprDb);
+
+export function flatPoints({ points }: ConstellationDesign, spec: ConstellationSpec): Float64Array {
+  const { size, dimension } = shapeOf(points);
+  requireFit(
+    size === spec.size && dimension === spec.dimension,
+    `it has ${size} points in ${dimension} dimensions`,
+  );
+  return Float64Array.from(points.flat());
+}
+
+/** No good set has a coordinate this many times their root mean square. */
+const FARTHEST = 6;
+
+/** Free points, whose coordinates have a mean square of 1. */
+export function freeEncoding(spec: ConstellationSpec, aims: readonly Aim[]): Encoding {
+  const { size, dimension } = spec;
+  const cap = capOf(spec);
+  const hasLabels = aims.length === 0 ? isPowerOfTwo(size) : aims.some(({ confusion }) => confusion);
+  const keepsMirrors = aims.some((aim) => aim.keepsMirrors);
+  const packs = aims.some((aim) => aim.packs);
+  const lattice = denseLattice(dimension);
+
+  function repair(points: Float64Array): void {
+    if (cap < Infinity) clipPeaks(points, dimension, cap);
+    normalise(points);
+    for (let at = 0; at < points.length; at++)
+      points[at] = Math.max(-FARTHEST, Math.min(FARTHEST, points[at]));
+  }
+
+  function start(random: Random): Float64Array {
+    const kind = random.uniform();
+    if (!hasLabels) return kind < 0.4 ? randomCut(lattice, size, random) : randomCloud(spec, random);
+    if (kind < 0.5) return grayProduct(spec, random);
+    if (packs && kind < 0.8) {
+      const cut = randomCut(lattice, size, random);
+      labelByHalves(cut, dimension);
+      return cut;
+    }
+    const most = keepsMirrors ? mostMirrors(spec) : 0;
+    return mirroredCloud(spec, random.below(2) ? most : random.below(most + 1), random);
+  }
+
+  return {
+    space: { type: "real", length: size * dimension, blockLength: dimension, min: -FARTHEST, max: FARTHEST },
+    repair,
+    create(random) {
+      const points = start(random);
+      repair(points);
+      return points;
+    },
+    mutate: oneOfHops([
+      [Number(hasLabels), labelledHop(spec, keepsMirrors)],
+      [Number(packs || !hasLabels), packingHop(spec)],
+    ]),
+    genomeOf(design) {
+      const points = flatPoints(design, spec);
+      repair(points);
+      return points;
+    },
+  };
+}

@@ -1,0 +1,99 @@
+import { dot } from "../../../math/arrays.js";
+import type { Shape } from "../design.js";
+import { type Aim, DESCENT_WORK, type Descent, lazily } from "./aim.js";
+import { normalise, scaleBy, usualEnergy } from "./points.js";
+import { Workbench } from "./workbench.js";
+
+/** How much of d² = 1 a usual pair overlaps by at first. Soft points slip past each other, and hard ones keep their order. */
+const SOFTEST = { least: 0.03, most: 0.2 };
+/**
+ * Each stage ends when a round gains less than `leastGain` of the energy. The descent ends with it where the energy
+ * is more than the share `margin` above the one to beat.
+ */
+const FIRST_STAGE = { leastGain: 1e-4, margin: 0.005 };
+const STAGES = [
+  { overlap: 0.015, leastGain: 2e-5, margin: 0.004 },
+  { overlap: 0.003, leastGain: 3e-6, margin: 0.0005 },
+];
+/** Of the neighbour lists. */
+const SKIN = { soft: 0.4, hard: 0.15 };
+/** Rounds of raising the multipliers, and the error of the distances that ends them. */
+const HARDENING = { rounds: 8, error: 2e-7, leastGain: 1e-9 };
+const POLISH = { rounds: 60, error: 1e-13, leastGain: 0 };
+
+/** The mean energy at least distance 1. */
+export function packingAim(shape: Shape): Aim {
+  const { size, dimension } = shape;
+  const workbench = lazily(() => new Workbench(shape));
+  const usual = usualEnergy(size, dimension);
+  const total = size * usual;
+  // About 2·dimension neighbours share the load of each point.
+  const stiffnessFor = (overlap: number): number => (4 * usual) / (dimension * overlap);
+
+  function value(points: Float64Array): number {
+    const bench = workbench();
+    bench.load(points);
+    return dot(points, points) / size / bench.kernels.leastSquaredDistance(bench.set);
+  }
+
+  function start(points: Float64Array, energy: number, cap: number): Workbench {
+    const bench = workbench();
+    normalise(points);
+    scaleBy(points, Math.sqrt(energy / dimension));
+    bench.load(points);
+    bench.kernels.capPeaks(cap, 20 * usual);
+    return bench;
+  }
+
+  function relax(overlap: number, skin: number, leastGain: number, budget: number, work: number): number {
+    const bench = workbench();
+    bench.kernels.usePacking(stiffnessFor(overlap), skin);
+    bench.kernels.forgetCurvature(0.2 / stiffnessFor(overlap));
+    const used = bench.descend({ budget, work, leastGain: leastGain * total, noise: 1e-15 * total });
+    bench.kernels.raisePeakMultipliers();
+    return used;
+  }
+
+  /** Removes the overlaps by the method of multipliers. */
+  function harden({ rounds, error, leastGain }: typeof POLISH, budget: number, work: number): number {
+    const bench = workbench();
+    const end = bench.work + work;
+    let used = 0;
+    for (let round = 0; round < rounds && used < budget && bench.work < end; round++) {
+      if (bench.kernels.raiseMultipliers(bench.set) < error) break;
+      used += bench.descend({
+        budget: Math.ceil(Math.min(budget - used, budget / 4)),
+        work: work / 6,
+        leastGain: leastGain > 0 ? leastGain * total : -Infinity,
+        noise: 1e-15 * total,
+      });
+      bench.kernels.raisePeakMultipliers();
+    }
+    return used;
+  }
+
+  function descend(points: Float64Array, { random, steps, cap, toBeat = Infinity }: Descent): number {
+    const bench = start(points, Math.min(toBeat, 1.05 * usual), cap);
+    const [budget, work] = [Math.ceil(steps / 5), DESCENT_WORK / 5];
+    const softest = SOFTEST.least * (SOFTEST.most / SOFTEST.least) ** random.uniform();
+    let used = 0;
+    const stages = [{ overlap: softest, ...FIRST_STAGE }, ...STAGES];
+    const canWin = stages.every(({ overlap, leastGain, margin }, stage) => {
+      used += relax(overlap, stage === 0 ? SKIN.soft : SKIN.hard, leastGain, budget, work);
+      // To first order, removing the overlaps costs their penalty once more.
+      return (2 * bench.value - bench.kernels.sumOfSquares()) / size < toBeat * (1 + margin);
+    });
+    if (canWin) used += harden(HARDENING, 2 * budget, 2 * work);
+    bench.readPoints(points);
+    return used;
+  }
+
+  function polish(points: Float64Array, cap: number): void {
+    const bench = start(points, value(points), cap);
+    relax(STAGES[1].overlap, SKIN.hard, 1e-9, 2000, DESCENT_WORK / 2);
+    harden(POLISH, 8000, 2 * DESCENT_WORK);
+    bench.readPoints(points);
+  }
+
+  return { value, descend, polish, packs: true, nanoseconds: 1e5 + 600 * size ** 1.3 * dimension ** 1.5 };
+}

@@ -1,0 +1,73 @@
+import { decibels } from "../../math/statistics.js";
+
+/** The generalised mutual information of a design on a link: what an ideal binary code could carry through it. */
+export interface GmiCurve {
+  /** What its labels hold. */
+  readonly bitsPerChannelUse: number;
+  /** In bits a channel use. */
+  at(snrDb: number): number;
+}
+
+const LEVELS = { least: -40, most: 60 };
+const LONGEST_STEP = 6;
+const PRECISION = 1e-3;
+const MOST_STEPS = 40;
+
+/** The SNR in dB at which a curve has `bits` a channel use, by secants. It is `undefined` where it never does. */
+export function snrAtGmi(curve: GmiCurve, bits: number): number | undefined {
+  if (bits >= curve.bitsPerChannelUse) return undefined;
+  // The capacity of the Gaussian channel gives the first level and slope.
+  let level = decibels(2 ** bits - 1);
+  let slope = (1 - 2 ** -bits) / decibels(2);
+  let excess = curve.at(level) - bits;
+  for (let step = 0; step < MOST_STEPS && level > LEVELS.least && level < LEVELS.most; step++) {
+    const move = Math.max(-LONGEST_STEP, Math.min(LONGEST_STEP, -excess / slope));
+    if (Math.abs(move) < PRECISION) return level + move;
+    const next = curve.at(level + move) - bits;
+    slope = Math.max(1e-9, (next - excess) / move);
+    [level, excess] = [level + move, next];
+  }
+  return undefined;
+}
+
+/** The dB of SNR that a design saves where both have the same GMI. It is computed, and so has no interval. */
+export interface GmiGain {
+  readonly value: number;
+  /** The GMI over the bits that the design's labels hold: the rate of an ideal outer code. */
+  readonly codeRate: number;
+  /** Where the design has that GMI. */
+  readonly snrDb: number;
+}
+
+/** The code rates at which gains are read, and the one of the main gain. */
+const CODE_RATES = [1 / 3, 1 / 2, 2 / 3, 0.8, 0.9];
+export const MAIN_CODE_RATE = 0.8;
+/** Closer to 0 or 1 than this, a curve is too flat to read a gain from. */
+const FLAT = 0.01;
+
+/**
+ * The gains of one curve over each of some others, at the usual code rates and at the one that it has at `designSnrDb`.
+ * A rate that either does not reach is left out.
+ */
+export function gmiGains(
+  own: GmiCurve,
+  others: readonly (GmiCurve | undefined)[],
+  designSnrDb?: number,
+): (GmiGain[] | undefined)[] {
+  const { bitsPerChannelUse: most } = own;
+  const designed = designSnrDb === undefined ? 0 : Number((own.at(designSnrDb) / most).toFixed(2));
+  const isNew =
+    designed > FLAT && designed < 1 - FLAT && CODE_RATES.every((rate) => Math.abs(rate - designed) > FLAT);
+  const rates = [...CODE_RATES, ...(isNew ? [designed] : [])].sort((a, b) => a - b);
+  const levels = rates.map((codeRate) => snrAtGmi(own, codeRate * most));
+  return others.map(
+    (other) =>
+      other &&
+      rates.flatMap((codeRate, i) => {
+        const [snrDb, theirs] = [levels[i], snrAtGmi(other, codeRate * most)];
+        return snrDb === undefined || theirs === undefined
+          ? []
+          : [{ value: theirs - snrDb, codeRate, snrDb }];
+      }),
+  );
+}
