@@ -3,7 +3,8 @@ import { expect, test } from "vitest";
 import { designOf } from "../../../src/codes/grassmannian/design.js";
 import { grassmannianFamily } from "../../../src/codes/grassmannian/family.js";
 import { improveLabels } from "../../../src/codes/grassmannian/labels.js";
-import { randomLines } from "../../../src/codes/grassmannian/lines.js";
+import { normalise, randomLines } from "../../../src/codes/grassmannian/lines.js";
+import { descendOnBound } from "../../../src/codes/grassmannian/search/error-rate.js";
 import { largestSquare, loadLines } from "../../../src/codes/grassmannian/search/kernel.js";
 import { packLines } from "../../../src/codes/grassmannian/search/local-search.js";
 import { Press } from "../../../src/codes/grassmannian/search/press.js";
@@ -145,6 +146,17 @@ test.each([
     expect.closeTo(1, 10),
   ]);
   expect(checkProblem(create)).toEqual([]);
+});
+
+test.each([
+  [4, 1e6],
+  [1, 3],
+  [40, 10],
+])("a rough descent at %i receivers and an SNR of %d ends near the tetrahedron", (receivers, snr) => {
+  const lines = drawn(2, 4);
+  lines.parts.set(lines.parts.slice(0, 3), 4);
+  descendOnBound(normalise(lines), { snr, receivers, measure: "fer" }, "rough", 2000);
+  expect(coherence(designOf(lines))).toBeCloseTo(Math.sqrt(1 / 3), 2);
 });
 
 test("the least FER of four lines in two dimensions is the tetrahedron's", () => {

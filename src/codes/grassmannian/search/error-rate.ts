@@ -2,65 +2,71 @@ import { improveLabels } from "../labels.js";
 import { type Lines, sizeOf } from "../lines.js";
 import { type BlockFading, labelBits, pairGain } from "../union-bound.js";
 import type { Aim } from "./aim.js";
-import { type Loaded, loadLines, unloadLines } from "./kernel.js";
+import { type Loaded, loadLines, type Precision, unloadLines } from "./kernel.js";
 
 const REMEMBERED_MOVES = 8;
 /** Lengths of the gradient of the bound's logarithm, for one line, at which descents end. */
 const FLAT = { rough: 1e-3, fine: 1e-5, final: 1e-11 };
-const ROUNDING = 1e-14;
+const ROUNDING = { single: 2e-6, double: 1e-14 };
+/** With more, a pair's chance could leave the range of single precision. */
+const MOST_SINGLE_RECEIVERS = 4;
 const MOST_ROUNDS = 4;
-/** A rough descent ends less than this share above a fine one. */
+/** In evaluations. */
+const RELABELLING = 50;
+/** A rough descent seldom ends more than this share above a fine one. */
 const ROUGH_MARGIN = 2e-3;
+
+function load(lines: Lines, { snr, receivers, measure }: BlockFading, precision: Precision): Loaded {
+  const loaded = loadLines(lines, precision, REMEMBERED_MOVES);
+  const size = sizeOf(lines);
+  loaded.kernel.setLink(receivers, pairGain(lines.dimension, snr));
+  if (measure === "ber") loaded.kernel.setPairs(0, 2 / (size * labelBits(size)));
+  else loaded.kernel.setPairs(2 / size, 0);
+  return loaded;
+}
+
+/** Lowers the union bound in place, and returns the work. */
+export function descendOnBound(
+  lines: Lines,
+  link: BlockFading,
+  depth: keyof typeof FLAT,
+  budget: number,
+): number {
+  const precision = depth === "rough" && link.receivers <= MOST_SINGLE_RECEIVERS ? "single" : "double";
+  // Every pair has a force here, and a series with a term for each receiver.
+  const cost = (precision === "single" ? 1 : 3) * (1 + link.receivers / 12);
+  const loaded = load(lines, link, precision);
+  const size = sizeOf(lines);
+  loaded.kernel.forgetCurvature((0.02 * size) / link.receivers);
+  const evaluations = Math.max(2, Math.floor(budget / cost));
+  const used = loaded.kernel.descendOnBound(evaluations, FLAT[depth] / Math.sqrt(size), ROUNDING[precision]);
+  lines.parts.set(unloadLines(loaded, lines.dimension).parts);
+  return Math.ceil(cost * used);
+}
 
 /** The union bound of ../union-bound.ts, by the kernel. For the BER, descents take turns with swaps of labels. */
 export function errorRateAim(link: BlockFading): Aim {
-  // Every pair has a force here, in double precision, and a series with a term for each receiver.
-  const cost = 4 + link.receivers / 2;
-
-  function load(lines: Lines): Loaded {
-    const loaded = loadLines(lines, "double", REMEMBERED_MOVES);
-    const size = sizeOf(lines);
-    loaded.kernel.setLink(link.receivers, pairGain(lines.dimension, link.snr));
-    if (link.measure === "ber") loaded.kernel.setPairs(0, 2 / (size * labelBits(size)));
-    else loaded.kernel.setPairs(2 / size, 0);
-    return loaded;
-  }
-
-  function descend(lines: Lines, flat: number, budget: number): number {
-    const loaded = load(lines);
-    const size = sizeOf(lines);
-    loaded.kernel.forgetCurvature((0.02 * size) / link.receivers);
-    const used = loaded.kernel.descendOnBound(
-      Math.max(2, Math.floor(budget / cost)),
-      flat / Math.sqrt(size),
-      ROUNDING,
-    );
-    lines.parts.set(unloadLines(loaded, lines.dimension).parts);
-    return Math.ceil(cost * used);
-  }
-
-  const of = (lines: Lines): number => Math.exp(load(lines).kernel.giveBoundGradient());
-
+  const of = (lines: Lines): number => Math.exp(load(lines, link, "double").kernel.giveBoundGradient());
   return {
     of,
     gradient(lines, slope) {
-      const { kernel, exchange } = load(lines);
+      const { kernel, exchange } = load(lines, link, "double");
       const value = Math.exp(kernel.giveBoundGradient());
       slope.set(exchange.map((part) => part * value));
       return value;
     },
     improve(lines, _random, budget, toBeat = Infinity) {
-      let used = descend(lines, FLAT.rough, budget / 2);
+      let used = descendOnBound(lines, link, "rough", budget / 2);
       for (let round = 0; link.measure === "ber" && round < MOST_ROUNDS && used < budget; round++) {
-        used += 10 * cost;
+        used += RELABELLING;
         if (improveLabels(lines, link) === 0) break;
-        used += descend(lines, FLAT.rough, (budget - used) / 2);
+        used += descendOnBound(lines, link, "rough", (budget - used) / 2);
       }
-      if (of(lines) < toBeat * (1 + ROUGH_MARGIN)) used += descend(lines, FLAT.fine, budget - used);
-      return Math.ceil(used);
+      if (of(lines) < toBeat * (1 + ROUGH_MARGIN)) used += descendOnBound(lines, link, "fine", budget - used);
+      return used;
     },
     finish(lines, budget) {
-      descend(lines, FLAT.final, budget);
+      descendOnBound(lines, link, "final", budget);
       return [];
     },
   };

@@ -27,12 +27,14 @@ export interface Loaded {
   readonly exchange: Float64Array;
 }
 
+export type Precision = "single" | "double";
+
 const RESULTS = 4;
 
 let instance: Kernel | undefined;
 
 /** `moves` is how many a descent remembers. */
-export function loadLines(lines: Lines, precision: "single" | "double", moves = 0): Loaded {
+export function loadLines(lines: Lines, precision: Precision, moves = 0): Loaded {
   instance ??= instantiate<Kernel>("codes/grassmannian/search");
   const kernel = instance;
   const start = kernel.prepare(lines.dimension, sizeOf(lines), precision === "double", moves);

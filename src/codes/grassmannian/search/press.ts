@@ -1,6 +1,6 @@
 import { strongestBound } from "../bounds.js";
 import { type Lines, sizeOf } from "../lines.js";
-import { type Loaded, loadLines, unloadLines } from "./kernel.js";
+import { type Loaded, loadLines, type Precision, unloadLines } from "./kernel.js";
 
 /** What is typical of a good packing of some size. All of it is about g, a pair's |⟨x, y⟩|². */
 export interface PackingScale {
@@ -47,7 +47,7 @@ export class Press {
   /** `contactSquare` is about the g of the closest pairs. */
   constructor(
     lines: Lines,
-    private readonly precision: "single" | "double",
+    private readonly precision: Precision,
     public softness: number,
     contactSquare: number,
     skipsFar = sizeOf(lines) >= SPARSE_FROM * lines.dimension,

@@ -63,6 +63,7 @@ export function grassmannianProblem(
     },
     localSearch: {
       steps,
+      dropsEarly: true,
       improve: (parts, random, budget, toBeat) =>
         descents[random.below(descents.length)].improve(linesIn(parts), random, budget, toBeat),
     },
@@ -73,13 +74,15 @@ export function grassmannianProblem(
         const notes = only.finish(lines, evaluationsIn(WORK.finish));
         return { design: designOf(withRealLeads(lines)), objectives: valuesOf(lines.parts), notes };
       }),
+    // Each island hops on from its best two designs. Migrants would draw all islands into one basin.
     defaults: {
       islands: 4,
       population: aims.length > 1 ? 8 : 2,
       crossover: "none",
-      restartAfter: 60,
+      replacement: "culling",
+      restartAfter: 40,
       hallOfFame: dimension * size > 2048 ? 2 : 10,
-      migration: { interval: generationsIn(WORK.epoch, 1, 32) },
+      migration: { topology: "isolated", interval: generationsIn(WORK.epoch, 1, 32) },
     },
     patience: generationsIn(WORK.patience, 4, 200),
   };

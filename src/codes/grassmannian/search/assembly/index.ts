@@ -13,12 +13,11 @@ import {
   variables,
 } from "./layout";
 import { overlapEnergy, setPressure, survey } from "./overlap";
-import { logBound } from "./pair-errors";
+import { logBound, setBlockFading } from "./pair-errors";
 import { innerProducts, normalise, squaresOf } from "./tiles";
 
 export { forgetCurvature } from "../../../../common/assembly/lbfgs";
 export { prepare } from "./layout";
-export { setLink } from "./pair-errors";
 
 export function takeLines(): void {
   if (isDouble) loadLines<f64>();
@@ -58,6 +57,25 @@ export function relax(budget: i32, flat: f64, noise: f64): i32 {
 export function surveyPairs(carry: f64): void {
   if (isDouble) survey<f64>(carry);
   else survey<f32>(carry);
+}
+
+export function setLink(receivers: i32, gain: f64): void {
+  if (isDouble) setBlockFading<f64>(receivers, gain);
+  else setBlockFading<f32>(receivers, gain);
+}
+
+function singleBound(x: usize, gradient: usize): f64 {
+  return logBound<f32>(x, gradient);
+}
+
+function doubleBound(x: usize, gradient: usize): f64 {
+  return logBound<f64>(x, gradient);
+}
+
+export function descendOnBound(budget: i32, flat: f64, noise: f64): i32 {
+  return isDouble
+    ? minimise<f64>(doubleBound, variables, budget, flat, noise)
+    : minimise<f32>(singleBound, variables, budget, flat, noise);
 }
 
 // The rest are in double precision alone.
@@ -103,13 +121,9 @@ export function squareOfRank(rank: i32, top: f64, span: f64): f64 {
   return top - (span * bin) / BINS;
 }
 
-export function descendOnBound(budget: i32, flat: f64, noise: f64): i32 {
-  return minimise<f64>(logBound, variables, budget, flat, noise);
-}
-
 /** Returns the logarithm of the union bound, and gives the caller its gradient in place of the lines. */
 export function giveBoundGradient(): f64 {
-  const value = logBound(variables, earlierUnits);
+  const value = logBound<f64>(variables, earlierUnits);
   unloadLines<f64>(earlierUnits);
   return value;
 }
