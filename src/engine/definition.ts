@@ -37,6 +37,8 @@ export type Score = number | DetailedScore;
 export interface LocalSearch<G extends Genome = Genome> {
   /** The steps to take on each child, unless the settings say otherwise. */
   readonly steps: number;
+  /** Whether `improve` gets `toBeat`. By default it does not, since its fourth parameter may mean something else. */
+  readonly dropsEarly?: boolean;
   /**
    * Changes `genome` in place to one that is likely better, in about `steps` steps. Returns the steps taken.
    * `toBeat` is a value of the only objective: a result that does not pass it is of no use, so the work may end early.

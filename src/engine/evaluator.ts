@@ -30,9 +30,8 @@ export class Evaluator {
     } else if (!isValid) {
       problem.repair?.(genome, random);
     }
-    const steps = improves
-      ? this.improve(genome, random, localSearchSteps, this.objectiveOf(source)) || 0
-      : 0;
+    const toBeat = problem.localSearch?.dropsEarly ? this.objectiveOf(source) : undefined;
+    const steps = improves ? this.improve(genome, random, localSearchSteps, toBeat) || 0 : 0;
     const score =
       problem.rescore && source !== undefined && !improves && isScored(source.fitness)
         ? problem.rescore(genome, source.genome, oriented(source.fitness[1], problem.objectives[0]))

@@ -58,7 +58,7 @@ export function constellationLocalSearch(
     repair(points);
     return used ?? 1;
   }
-  if (lattice === "free") return { steps: STEPS, improve: improveFree };
+  if (lattice === "free") return { steps: STEPS, dropsEarly: true, improve: improveFree };
 
   const settle = settleCut(spec, lattice);
   function improveCut(points: Float64Array, random: Random, steps: number): number {
