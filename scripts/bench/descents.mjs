@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { predictedLink, predictorFor } from "../../dist/codes/stbc/search/error-rate/choose-predictor.js";
 import { descend } from "../../dist/codes/stbc/search/error-rate/descent.js";
-import { evenGrouping, randomEntries } from "../../dist/codes/stbc/search/error-rate/encoding.js";
+import { evenGrouping, randomEntries } from "../../dist/codes/stbc/search/error-rate/moves.js";
 import { codeShape } from "../../dist/codes/stbc/search/error-rate/shape.js";
 import { Random } from "../../dist/math/random.js";
 import { inProject } from "../project.mjs";

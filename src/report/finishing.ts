@@ -3,15 +3,14 @@ import type { Race } from "../run/search/race.js";
 import { formatNumber, formatRate } from "./text.js";
 
 function describeRace({ measure, ebn0Db, entries }: Race): string {
+  const rate = ({ value, interval }: Race["entries"][number]): string => (value > 0 ? formatRate(value) : `under ${formatRate(interval[1])}`);
   const [winner] = entries;
-  const rates = entries.map(({ value, interval }) =>
-    value > 0 ? formatRate(value) : `< ${formatRate(interval[1])}`,
-  );
+  const [favourite] = entries.filter(({ start }) => start === 0);
   const outcome =
-    winner.predictedRank === 1
-      ? "None was clearly better than the first, which stays the winner"
-      : `Number ${winner.predictedRank} was clearly better than the first, and is the winner`;
-  return `The ${entries.length} best by prediction were simulated at Eb/N0 = ${formatNumber(ebn0Db, 4)} dB. ${outcome} (${measure.toUpperCase()} ${rates[0]}, against ${rates.slice(1).join(", ")}).`;
+    winner === favourite
+      ? `None was clearly better than the best by prediction, which has a ${measure.toUpperCase()} of ${rate(winner)}`
+      : `The winner is ${winner.about}: its ${measure.toUpperCase()} is ${rate(winner)}, and that of the best by prediction ${rate(favourite)}`;
+  return `${entries.length} designs were raced by simulation at Eb/N0 = ${formatNumber(ebn0Db, 4)} dB. ${outcome}.`;
 }
 
 /** What was done to a winner after the search, in sentences. */

@@ -28,12 +28,23 @@ export interface Simplified<D extends Design = Design> {
   readonly notes: readonly string[];
 }
 
+/** A rival for a search's winner that its objective would not choose, but simulation may. */
+export interface Challenger<D extends Design = Design, G extends Genome = Genome> {
+  readonly genome: G;
+  /** What it is, in a few words. */
+  readonly about: string;
+  /** In the place of the problem's own, which would judge it by the objective. */
+  simplify?(): Simplified<D>;
+}
+
 export interface DesignProblem<D extends Design = Design, G extends Genome = Genome> extends Problem<G> {
   design(genome: G): D;
   /** The genome of a design, so that it can seed a search. It throws where the design lies outside the space. */
   genomeOf?(design: D): G;
   /** Called on a search's winner, once it has ended. The result must meet the constraints too. */
   simplify?(genome: G): Simplified<D>;
+  /** Called on the best genome where its objective `needsRace`. They join the race. */
+  challengers?(genome: G): Iterable<Challenger<D, G>>;
 }
 
 /** What a family must say of its designs. */

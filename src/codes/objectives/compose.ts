@@ -79,6 +79,7 @@ function withPlainAims({ problem: base, scored }: Base, aims: readonly Aim[]): D
     rescore: undefined,
     gradient: undefined,
     simplify: undefined,
+    challengers: undefined,
     provenBound: undefined,
     defaults: { ...base.defaults, migration: { interval: 1 } },
     patience: 20,

@@ -1,8 +1,11 @@
-import type { Simplified } from "../../codes/contract/design.js";
+import { setImmediate } from "node:timers/promises";
+import type { Challenger, Simplified } from "../../codes/contract/design.js";
 import { objectivesOf } from "../../codes/objectives/choose.js";
 import { findObjective } from "../../codes/objectives/objective.js";
+import { Interrupted } from "../../common/errors.js";
 import { omitUndefined } from "../../common/schema.js";
 import type { Candidate } from "../../engine/archives/hall.js";
+import { toFitness } from "../../engine/fitness.js";
 import type { Context } from "../context.js";
 import { prepareLink } from "../simulation/curves.js";
 import type { Finishing } from "./finishing.js";
@@ -15,58 +18,80 @@ export interface Finalist extends Candidate {
   readonly finishing?: Finishing;
 }
 
-const MOST_RACERS = 4;
-/** A design whose predicted error rate is more than this many times the best one's is not raced. */
+type Search = Omit<PreparedSearch, "stem">;
+
+interface Racer extends Pick<Challenger, "about" | "simplify"> {
+  readonly member: Finalist;
+}
+
+const MOST_FROM_HALL = 3;
+/** A member whose predicted error rate is more than this many times the best one's is not raced. */
 const MOST_BEHIND = 1.2;
 
-/** The hall with the winner of the race first. A design that misses a target that the best one met does not run. */
-async function raced(
-  context: Context,
-  { plan, engine, budget, registry }: Omit<PreparedSearch, "stem">,
-  hall: readonly Candidate[],
-): Promise<readonly Finalist[]> {
+/** This work is on the main thread, so between its pieces a Ctrl-C gets its turn. */
+async function breathe({ signal }: Context): Promise<void> {
+  await setImmediate();
+  if (signal?.aborted) throw new Interrupted();
+}
+
+/** The best of the hall, and the problem's challengers. Where the best met a target, so must all that run. */
+async function racersOf(context: Context, { engine: { problem }, budget }: Search, hall: readonly Candidate[]): Promise<Racer[]> {
+  const [best] = hall;
+  const { target = -Infinity } = budget;
+  const metTarget = best.fitness[1] <= target;
+  const limit = Math.min(MOST_BEHIND * best.fitness[1], metTarget ? target : Infinity);
+  const racers: Racer[] = hall
+    .filter(({ fitness }) => fitness[0] === 0 && fitness[1] <= limit)
+    .slice(0, MOST_FROM_HALL)
+    .map((member, i) => ({ member, about: `number ${i + 1} by prediction` }));
+  if (metTarget || racers.length === 0) return racers;
+  for (const { genome, ...rest } of problem.challengers?.(best.genome) ?? []) {
+    const fitness = toFitness(problem.score(genome), problem.objectives);
+    if (fitness[0] === 0) racers.push({ ...rest, member: { ...best, genome, fitness } });
+    await breathe(context);
+  }
+  return racers;
+}
+
+/** The winner by simulation, where the objective only predicts the error rate, and there is more than one design to run. */
+async function raceWinner(context: Context, search: Search, hall: readonly Candidate[]): Promise<(Racer & Finishing) | undefined> {
+  const { plan, engine, registry } = search;
   const [choice, ...others] = plan.objective;
   const objective = findObjective(objectivesOf(registry, registry.family(plan.problem.kind)), choice);
-  if (!objective?.needsRace || others.length > 0) return hall;
-  const [, best] = hall[0].fitness;
-  const { target = Infinity } = budget;
-  const limit = Math.min(MOST_BEHIND * best, best <= target ? target : Infinity);
-  const racers = hall.filter(({ fitness }) => fitness[0] === 0 && fitness[1] <= limit).slice(0, MOST_RACERS);
-  if (racers.length < 2) return hall;
-  const links = racers.map(({ genome }, i) =>
-    prepareLink(
-      { label: `Race, design ${i + 1}`, design: engine.problem.design(genome) },
-      choice,
-      registry,
-      plan.plugin,
-    ),
+  if (!objective?.needsRace || others.length > 0 || hall.length === 0) return undefined;
+  const racers = await racersOf(context, search, hall);
+  if (racers.length < 2) return undefined;
+  const links = racers.map(({ member, about }) =>
+    prepareLink({ label: about, design: engine.problem.design(member.genome) }, choice, registry, plan.plugin),
   );
   const level = choice.snr === undefined ? { ebn0Db: choice.ebn0 ?? 0 } : { snrDb: choice.snr };
   const result = await race(context, links, level, objective.measure?.(choice) ?? "ber", plan.seed);
-  const winner = racers[result.entries[0].predictedRank - 1];
-  return [{ ...winner, finishing: { race: result } }, ...hall.filter((member) => member !== winner)];
+  return { ...racers[result.entries[0].start], race: result };
 }
 
-/** Names the winner, by simulation where `simulates`, and simplifies it, or all of a Pareto front. */
-export async function finishSearch(
-  context: Context,
-  search: Omit<PreparedSearch, "stem">,
-  hall: readonly Candidate[],
-  simulates: boolean,
-): Promise<Finalist[]> {
-  const { problem } = search.engine;
-  const { target = -Infinity } = search.budget;
-  const ordered: readonly Finalist[] =
-    simulates && hall.length > 0 ? await raced(context, search, hall) : hall;
-  return ordered.map((member, place) => {
-    const isShown = member.fitness[0] === 0 && (place === 0 || problem.objectives.length > 1);
-    const simpler = isShown ? problem.simplify?.(member.genome) : undefined;
-    const losesTarget =
-      problem.objectives[0].better === "lower" &&
-      member.fitness[1] <= target &&
-      (simpler?.objectives[0] ?? 0) > target;
-    if (!simpler || losesTarget) return member;
-    const simplified = simpler.notes.length > 0 ? simpler.notes : undefined;
-    return { ...member, simpler, finishing: omitUndefined({ ...member.finishing, simplified }) };
-  });
+/** The member in its simpler form, unless that would miss a target that it met. */
+function withSimpler({ engine: { problem }, budget }: Search, member: Finalist, simplify = () => problem.simplify?.(member.genome)): Finalist {
+  const { target = -Infinity } = budget;
+  const simpler = member.fitness[0] === 0 ? simplify() : undefined;
+  const metTarget = problem.objectives[0].better === "lower" && member.fitness[1] <= target;
+  if (!simpler || (metTarget && simpler.objectives[0] > target)) return member;
+  if (simpler.notes.length === 0) return { ...member, simpler };
+  return { ...member, simpler, finishing: { ...member.finishing, simplified: simpler.notes } };
+}
+
+/** Names the winner and simplifies it, or simplifies all of a Pareto front. */
+export async function finishSearch(context: Context, search: Search, hall: readonly Candidate[]): Promise<Finalist[]> {
+  const winner = await raceWinner(context, search, hall);
+  if (winner) {
+    const first = withSimpler(search, { ...winner.member, finishing: omitUndefined({ race: winner.race }) }, winner.simplify);
+    return [first, ...hall.filter((member) => member !== winner.member)];
+  }
+  const { objectives, simplify } = search.engine.problem;
+  const finalists: Finalist[] = [];
+  for (const [place, member] of hall.entries()) {
+    const isShown = simplify && (place === 0 || objectives.length > 1);
+    if (isShown && place > 0) await breathe(context);
+    finalists.push(isShown ? withSimpler(search, member) : member);
+  }
+  return finalists;
 }

@@ -4,8 +4,10 @@ import { type MeasuredLink, type Measurement, startMeasurement } from "../simula
 
 /** One design's result, by simulation at the level that it was made for. */
 export interface RaceEntry extends Estimate {
-  /** Its place by the predicted error rate, from 1. */
-  readonly predictedRank: number;
+  /** Such as `number 2 by prediction`. */
+  readonly about: string;
+  /** Its place among the designs that ran, from 0, where the predictor's favourite is. */
+  readonly start: number;
 }
 
 export interface Race {
@@ -15,13 +17,14 @@ export interface Race {
   readonly entries: readonly RaceEntry[];
 }
 
-/** Each design gets this much, and those that are clearly behind drop out after the first round. */
+/** Each design gets this much, and those that are clearly behind drop out after each round. */
 const ROUNDS = [
   { precision: 0.06, workSeconds: 0.2 },
-  { precision: 0.02, workSeconds: 0.8 },
+  { precision: 0.025, workSeconds: 0.5 },
+  { precision: 0.012, workSeconds: 1 },
 ];
-/** Standard errors. With three challengers of the favourite, chance unseats it in about one race of twenty. */
-const CLEAR_LEAD = 2.1;
+/** Standard errors. With five equal rivals, chance unseats the favourite in about one race of twenty. */
+const CLEAR_LEAD = 2.2;
 
 interface Measured {
   readonly value: number;
@@ -62,7 +65,7 @@ export async function race(
     running = running.filter((_, i) => !rates.some((other) => isClearlyBelow(other, rates[i])));
   }
   const rates = all.map((measurement) => measurement.estimate(measure));
-  const entries = rates.map(({ value, interval }, i) => ({ predictedRank: i + 1, value, interval }));
+  const entries = rates.map(({ value, interval }, i) => ({ about: links[i].label, start: i, value, interval }));
   const winner = winnerAmong(rates);
   return {
     measure,

@@ -147,7 +147,7 @@ async function executeRun(
     const coordinator = new Coordinator(context, { name: run.name, plan, engine, budget, save }, archipelago);
     const reason = await coordinator.run();
     const standing = coordinator.standing();
-    save({ ...standing, hall: await finishSearch(context, search, standing.hall, validates) });
+    save({ ...standing, hall: await finishSearch(context, search, standing.hall) });
     const [best] = candidatesOf(database, run.id, 1);
     if (best === undefined) throw new Error("every score was NaN, so there is no winner");
     if (validates && validationOf(database, run.id, best.design) === null) {

@@ -53,13 +53,31 @@ export interface DifferenceRequest {
   errors(bits: number): number;
   /** Roughly how likely a difference of this energy is to cause an error. It only steers the sampling. */
   likelihood(energy: number): number;
+  /** Whether to list every difference that has a likelihood, however many they are. */
+  readonly isListed?: boolean;
 }
 
 /** Energies are rounded to this share of the least, to tabulate the mass below a node of the tree. */
 const ENERGY_STEPS = 2;
 /** The table's cost. Beyond the energies that fit, all differences are taken to be as likely. */
 const TABLE_WORK = 1e7;
+const SHORT_LEVELS = 100;
 const NARROWING_ROUNDS = 12;
+
+/** The request for only the shortest differences: all of each energy, up to the last with which they number at most `most`. */
+export function shortestOnly(request: DifferenceRequest, most: number): DifferenceRequest {
+  const { slips, units } = request;
+  const grain = slips[0].energy / ENERGY_STEPS;
+  // counts[e]: the differences, with both signs, whose rounded energy is e.
+  let counts = range(SHORT_LEVELS).map((level) => Number(level === 0));
+  for (let unit = 0; unit < units; unit++) {
+    const before = counts;
+    counts = before.map((own, level) => own + 2 * sum(slips.map(({ energy }) => before[level - Math.round(energy / grain)] ?? 0)));
+  }
+  const last = counts.findLastIndex((_, level) => sum(counts.slice(1, level + 1)) <= 2 * most);
+  const longest = (Math.max(last, ENERGY_STEPS) + 0.5) * grain;
+  return { ...request, likelihood: (energy) => Number(energy < longest), isListed: true };
+}
 
 /**
  * Every difference where there are at most `most`, and else a sample of about that many whose weighted sum is an
@@ -81,7 +99,7 @@ export function listDifferences(request: DifferenceRequest, most: number, random
       ),
     );
   }
-  const isWhole = differenceCount(slips, units) <= most;
+  const isWhole = request.isListed || differenceCount(slips, units) <= most;
   const width = slips[0].values.length;
   const values = new Array<number>(units * width).fill(0);
   let [features, weights]: number[][] = [[], []];
@@ -90,7 +108,7 @@ export function listDifferences(request: DifferenceRequest, most: number, random
   /** `share` counts both signs of the first unit that differs, since Δ and −Δ are alike. */
   function visit(unit: number, level: number, share: number, bits: number): void {
     const mass = share * masses[unit][level];
-    if (!isWhole && mass <= ahead) {
+    if (isWhole ? request.isListed && mass === 0 : mass <= ahead) {
       ahead -= mass;
     } else if (unit === units) {
       if (level === 0) return;

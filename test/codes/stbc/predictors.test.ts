@@ -6,7 +6,7 @@ import {
   predictorFor,
 } from "../../../src/codes/stbc/search/error-rate/choose-predictor.js";
 import { peakPowerCap, separateGroups } from "../../../src/codes/stbc/search/error-rate/constraints.js";
-import { evenGrouping, randomEntries } from "../../../src/codes/stbc/search/error-rate/encoding.js";
+import { evenGrouping, randomEntries } from "../../../src/codes/stbc/search/error-rate/moves.js";
 import { behindBestPrecoder } from "../../../src/codes/stbc/search/error-rate/precoder.js";
 import {
   codeShape,

@@ -16,7 +16,12 @@ export interface Landscape {
 /** An exact descent ends when ten steps gain less than this share of the error rate. */
 const LEAST_GAIN = 2e-4;
 /** A sampled descent's first steps, as a share of the code's size. Each descent draws its own, between these. */
-const STRIDE = [0.03, 0.15] as const;
+const STRIDE = [0.02, 0.15] as const;
+/** For a code that is near a good well already, and is to stay in it. */
+export const GENTLE_STRIDES = [0.007, 0.02] as const;
+/** Multiplications in one descent, at most: about half a second. */
+export const DESCENT_WORK = 5e9;
+const STEPS = { least: 30, most: 3000 } as const;
 /**
  * The first weight of the constraints. Below it, groups share the same directions, which each group's own bound
  * does not mind. Above it, a code falls to the nearest solution, which has low rank.
@@ -82,6 +87,9 @@ export function settle(
 export const workOf = ({ predictor, constraints }: Landscape): number =>
   predictor.work + sum(constraints.map(({ work }) => work));
 
+export const affordableSteps = (landscape: Landscape): number =>
+  Math.max(STEPS.least, Math.min(STEPS.most, Math.floor(DESCENT_WORK / workOf(landscape))));
+
 /** Takes a code downhill in about `steps` steps, and returns those taken. Constraints weigh more from stage to stage. */
 export function descend(
   { shape, predictor, constraints }: Landscape,
@@ -119,7 +127,6 @@ export function polish(
   random: Random,
   steps: number,
 ): void {
-  if (!predictor.isExact) return;
   const weight = FIRST_WEIGHT[1] * WEIGHT_GROWTH[WEIGHT_GROWTH.length - 1];
   minimise(
     onSphere(shape, penalised(constraints, weight, logarithmOf(predictor, random))),

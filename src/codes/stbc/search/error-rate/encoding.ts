@@ -1,7 +1,6 @@
 import { omitUndefined } from "../../../../common/schema.js";
 import type { GenomeSpace } from "../../../../engine/problem.js";
 import { dot, range } from "../../../../math/arrays.js";
-import { phasor } from "../../../../math/complex.js";
 import type { Random } from "../../../../math/random.js";
 import { requireFit } from "../../../contract/schema.js";
 import { DEFAULT_CONSTELLATION, type StbcDesign, sizeOf } from "../../design.js";
@@ -27,7 +26,6 @@ export interface ComplexEncoding {
   entriesOf(genome: Float64Array): Float64Array;
   setEntries(genome: Float64Array, entries: Float64Array): void;
   create(random: Random): Float64Array;
-  /** A hop: far enough to leave a well, and near enough to keep most of what the code has. */
   mutate(genome: Float64Array, random: Random): void;
   repair(genome: Float64Array): void;
   /** The design with these entries, at the scale that they have. */
@@ -35,12 +33,9 @@ export interface ComplexEncoding {
   genomeOf(design: StbcDesign): Float64Array;
 }
 
-/** `count` groups whose sizes differ by at most one. */
-export function evenGrouping(units: number, count: number): Grouping {
-  return range(count).map((group) =>
-    range(units).filter((unit) => Math.floor((unit * count) / units) === group),
-  );
-}
+/** The shares of mutations that start anew, and that change nothing, so that a sampled descent can go on. */
+const FRESH = { free: 0.05, grouped: 0.4 } as const;
+const UNCHANGED = 0.1;
 
 /** For each size of the largest group, the fewest groups that keep to it. */
 function groupingsOf(spec: StbcSpec, shape: CodeShape, weighsGroups: boolean): Grouping[] {
@@ -55,27 +50,6 @@ function groupingsOf(spec: StbcSpec, shape: CodeShape, weighsGroups: boolean): G
   return [...new Set(sizes.map((size) => Math.ceil(units / size)))].map((count) =>
     evenGrouping(units, count),
   );
-}
-
-/**
- * Random entries. With a `block` size they are zero off the diagonal blocks of that many slots and antennas: small
- * blocks find orthogonal pieces far more easily than a whole matrix does, and a descent is free to fill the rest.
- */
-export function randomEntries(shape: CodeShape, random: Random, block = Infinity): Float64Array {
-  const { components, matrixLength, slots, antennas } = shape;
-  const blocks = Math.max(1, Math.ceil(Math.min(slots, antennas) / block));
-  return new Float64Array(components.length * matrixLength).map((_, at) => {
-    const entry = (at % matrixLength) >> 1;
-    const isKept =
-      Math.floor(Math.floor(entry / antennas) / block) % blocks ===
-      Math.floor((entry % antennas) / block) % blocks;
-    return isKept ? random.normal() : 0;
-  });
-}
-
-/** One of 1, 2, 4, …, up to the size that leaves no entry zero. */
-export function randomBlock({ slots, antennas }: CodeShape, random: Random): number {
-  return 2 ** random.below(1 + Math.ceil(Math.log2(Math.min(slots, antennas))));
 }
 
 export function complexEncoding(spec: StbcSpec, weighsGroups: boolean): ComplexEncoding {
@@ -116,34 +90,12 @@ export function complexEncoding(spec: StbcSpec, weighsGroups: boolean): ComplexE
     return genome;
   }
 
-  /** Turns a few pairs of components into each other. The code spans the same matrices, on another lattice. */
-  function mixComponents(genome: Float64Array, random: Random): void {
-    for (let turns = 1 + random.below(Math.ceil(components.length / 2)); turns > 0; turns--) {
-      const [first, second] = random.shuffle(range(components.length)).map((k) => k * matrixLength);
-      const [cos, sin] = phasor(Math.PI * random.uniform());
-      for (let i = 0; i < matrixLength && second !== undefined; i++) {
-        const [x, y] = [genome[first + i], genome[second + i]];
-        genome[first + i] = cos * x - sin * y;
-        genome[second + i] = sin * x + cos * y;
-      }
-    }
-  }
-
   function mutate(genome: Float64Array, random: Random): void {
-    const size = Math.sqrt(1 / length);
     const isGrouped = groupings[groupingIndex(genome)].length > 1;
+    const draw = random.uniform();
     // Hops seldom change how groups share the slots, so a grouped code more often starts anew.
-    if (random.uniform() < (isGrouped || genes > length ? 0.4 : 0.05)) {
-      redraw(genome, random);
-    } else if (random.below(2)) {
-      const start = random.below(components.length) * matrixLength;
-      for (let i = start; i < start + matrixLength; i++) genome[i] = size * random.normal();
-    } else if (isGrouped) {
-      const noise = size * (0.2 + 0.6 * random.uniform());
-      for (let i = 0; i < length; i++) genome[i] += noise * random.normal();
-    } else {
-      mixComponents(genome, random);
-    }
+    if (draw < (isGrouped || genes > length ? FRESH.grouped : FRESH.free)) redraw(genome, random);
+    else if (draw < 1 - UNCHANGED) hop(shape, genome.subarray(0, length), isGrouped, random);
     setEntries(genome, genome.slice(0, length));
   }
 

@@ -1,78 +1,67 @@
 import type { LocalSearch } from "../../../../engine/problem.js";
 import type { Random } from "../../../../math/random.js";
-import { descend, type Landscape, settle, spreadOut, workOf } from "./descent.js";
-import { type ComplexEncoding, evenGrouping, randomBlock, randomEntries } from "./encoding.js";
+import type { ObjectiveChoice } from "../../../objectives/objective.js";
+import { hasClosedForm, predictedLink } from "./choose-predictor.js";
+import { affordableSteps, DESCENT_WORK, descend, GENTLE_STRIDES, type Landscape, settle, spreadOut, workOf } from "./descent.js";
+import type { ComplexEncoding } from "./encoding.js";
 import type { ComplexScoring } from "./scoring.js";
 import type { Grouping } from "./shape.js";
+import { groupedStart, hopOnShortDifferences, trialGroupings } from "./starts.js";
 
-/** Multiplications in one descent, at most: about half a second. */
-const DESCENT_WORK = 5e9;
-const STEPS = { least: 30, most: 3000 } as const;
-/** Of the descents of a code without groups, the share that starts from one with groups instead. */
-const GROUPED_STARTS = { exact: 0.05, sampled: 0.25 } as const;
-/** And the share that begins at a low SNR. */
-const SPREAD_STARTS = 0.25;
-const GROUPED_TRIES = 3;
+/** Of the descents of a code without groups, the shares that begin in another way than where the code is. */
+const STARTS = {
+  exact: { grouped: 0.05, spread: 0.25, short: 0 },
+  sampled: { grouped: 0.15, spread: 0.15, short: 0.3 },
+} as const;
+/** An exact descent ends by itself, after about this many steps. */
+const USUAL_EXACT_STEPS = 120;
 
 export interface ComplexLocalSearch extends LocalSearch<Float64Array> {
   /** Multiplications in a usual descent. */
   readonly work: number;
 }
 
-/** An exact descent ends by itself, after about this many steps. */
-const USUAL_EXACT_STEPS = 120;
-
 export function complexLocalSearch(encoding: ComplexEncoding, scoring: ComplexScoring): ComplexLocalSearch {
   const { shape, groupings } = encoding;
   const { choices } = scoring;
-  const landscapeOf = (choice: number, grouping: Grouping): Landscape => ({
+  const trials = trialGroupings(shape);
+  const landscapeOf = (choice: ObjectiveChoice, grouping: Grouping): Landscape => ({
     shape,
-    predictor: scoring.predictor(choices[choice], grouping),
+    predictor: scoring.predictor(choice, grouping),
     constraints: scoring.constraints(grouping),
   });
-  const usual = choices.length > 0 ? landscapeOf(0, groupings[0]) : undefined;
-  const work = usual ? workOf(usual) : DESCENT_WORK;
-  const steps = Math.max(STEPS.least, Math.min(STEPS.most, Math.floor(DESCENT_WORK / work)));
 
-  /**
-   * The best codes often have pieces that do not interfere, and the more components a code has, the less often a
-   * descent finds such pieces by chance. So it takes the best of a few codes that must have them, and lets that go.
-   */
-  function groupedStart(choice: number, grouping: Grouping, random: Random, budget: number): Float64Array {
-    const count = 2 ** (1 + random.below(Math.min(3, Math.floor(Math.log2(shape.units)))));
-    const landscape = landscapeOf(choice, evenGrouping(shape.units, count));
-    const own = Math.ceil((budget * Math.min(1, work / workOf(landscape))) / GROUPED_TRIES);
-    const tries = Array.from({ length: GROUPED_TRIES }, () => {
-      const entries = randomEntries(shape, random, randomBlock(shape, random));
-      descend(landscape, entries, random, own);
-      return { entries, value: scoring.predictor(choices[choice], grouping).value(entries) };
-    });
-    return tries.reduce((best, other) => (other.value < best.value ? other : best)).entries;
+  function lower(choice: ObjectiveChoice, grouping: Grouping, entries: Float64Array, random: Random, steps: number): number {
+    const landscape = landscapeOf(choice, grouping);
+    const { predictor } = landscape;
+    const { grouped, spread, short } = STARTS[predictor.isExact ? "exact" : "sampled"];
+    const work = steps * predictor.work;
+    const draw = grouping.length === 1 && trials.length > 0 ? random.uniform() : 1;
+    if (draw < grouped) {
+      entries.set(groupedStart(shape, scoring, choice, trials[random.below(trials.length)], predictor, random, work / 2).entries);
+      return descend(landscape, entries, random, steps, GENTLE_STRIDES);
+    }
+    if (draw < grouped + spread) return spreadOut(landscape, entries, random, steps) + descend(landscape, entries, random, steps);
+    if (draw < grouped + spread + short && hasClosedForm(predictedLink(shape, choice))) {
+      const used = hopOnShortDifferences(shape, scoring, choice, entries, random, 0.7 * work);
+      return used + descend(landscape, entries, random, Math.ceil(0.4 * steps), GENTLE_STRIDES);
+    }
+    return descend(landscape, entries, random, steps);
   }
 
-  function improve(genome: Float64Array, random: Random, budget: number): number {
+  function improve(genome: Float64Array, random: Random, steps: number): number {
     const grouping = groupings[encoding.groupingIndex(genome)];
-    let entries = encoding.entriesOf(genome);
-    let used = 0;
-    if (usual) {
-      const choice = random.below(choices.length);
-      const landscape = landscapeOf(choice, grouping);
-      const share = GROUPED_STARTS[landscape.predictor.isExact ? "exact" : "sampled"];
-      if (grouping.length === 1 && shape.units > 1 && random.uniform() < share)
-        entries = groupedStart(choice, grouping, random, budget);
-      else if (grouping.length === 1 && random.uniform() < SPREAD_STARTS)
-        used += spreadOut(landscape, entries, random, budget);
-      used += descend(landscape, entries, random, budget);
-    } else {
-      used = settle(shape, scoring.constraints(grouping), entries);
-    }
+    const entries = encoding.entriesOf(genome);
+    const used =
+      choices.length > 0
+        ? lower(choices[random.below(choices.length)], grouping, entries, random, steps)
+        : settle(shape, scoring.constraints(grouping), entries);
     encoding.setEntries(genome, entries);
     return used;
   }
 
-  return {
-    steps,
-    improve,
-    work: work * (usual?.predictor.isExact ? Math.min(steps, USUAL_EXACT_STEPS) : steps),
-  };
+  if (choices.length === 0) return { steps: 1, improve, work: DESCENT_WORK };
+  const usual = landscapeOf(choices[0], groupings[0]);
+  const steps = affordableSteps(usual);
+  return { steps, improve, work: workOf(usual) * (usual.predictor.isExact ? Math.min(steps, USUAL_EXACT_STEPS) : steps) };
 }

@@ -60,8 +60,8 @@ export function differenceRequest(shape: CodeShape, link: PredictedLink, units: 
   };
 }
 
-export const fitsWhole = ({ slips, units }: DifferenceRequest, most: number): boolean =>
-  differenceCount(slips, units) <= most;
+export const fitsWhole = ({ slips, units, isListed }: DifferenceRequest, most: number): boolean =>
+  isListed || differenceCount(slips, units) <= most;
 
 /**
  * Makes one fixed sample of differences serve as a fresh one at every call. Exchanging two units of a group, or

@@ -8,6 +8,7 @@ import type { StbcFast, StbcFigures } from "../objectives.js";
 import { predictedLink, predictorFor, rounded } from "./choose-predictor.js";
 import { type Constraint, groupFinder, peakPowerCap, separateGroups } from "./constraints.js";
 import type { ComplexEncoding } from "./encoding.js";
+import { unionBound } from "./union-bound.js";
 import type { Predictor } from "./predictor.js";
 import { type Grouping, shownScale } from "./shape.js";
 
@@ -16,6 +17,8 @@ export interface ComplexScoring {
   readonly choices: readonly ObjectiveChoice[];
   /** What a descent goes down: the predictor of one of `choices` that relies on this grouping. */
   predictor(choice: ObjectiveChoice, grouping: Grouping): Predictor;
+  /** The union bound of a code without groups, cut down to about the `most` shortest differences. */
+  shortBound(choice: ObjectiveChoice, most: number): Predictor;
   /** What designs are ranked by. */
   judge(choice: ObjectiveChoice): Predictor;
   constraints(grouping: Grouping): readonly Constraint[];
@@ -64,6 +67,7 @@ export function complexScoring(
   }
 
   return {
+    shortBound: remembered((choice: ObjectiveChoice, most: number) => unionBound(shape, predictedLink(shape, choice), [range(shape.units)], most)),
     ...{ predictor, judge, constraints, groupsOf },
     choices: objectives.filter(({ fast }) => fast.predicts).map(({ choice }) => choice),
     score(entries, grouping) {

@@ -4,7 +4,7 @@ import { fromDecibels } from "../../../../math/statistics.js";
 import type { Simplified } from "../../../contract/design.js";
 import type { StbcDesign } from "../../design.js";
 import { predictedLink } from "./choose-predictor.js";
-import { polish, settle } from "./descent.js";
+import { affordableSteps, polish, settle } from "./descent.js";
 import type { ComplexEncoding } from "./encoding.js";
 import { isIsotropic, type Predictor } from "./predictor.js";
 import type { ComplexScoring } from "./scoring.js";
@@ -47,6 +47,14 @@ function roundingsOf(entries: Float64Array): { entries: Float64Array; to: string
   ];
 }
 
+export interface Draft {
+  /** With the right energy. */
+  readonly entries: Float64Array;
+  readonly grouping: Grouping;
+  /** The predictors by which it was found, and by which it must stay as good. */
+  readonly judges: readonly Predictor[];
+}
+
 /** A code on its way to print. Each step is kept only where the code stays within its allowance and its constraints. */
 class Simplifier {
   private readonly random = Random.fromSeed(0, "simplification");
@@ -62,25 +70,21 @@ class Simplifier {
   constructor(
     private readonly encoding: ComplexEncoding,
     private readonly scoring: ComplexScoring,
-    genome: Float64Array,
+    { entries, grouping, judges }: Draft,
   ) {
-    this.judges = scoring.choices.map(scoring.judge);
-    this.grouping = encoding.groupings[encoding.groupingIndex(genome)];
-    this.code = encoding.entriesOf(genome);
+    this.judges = judges;
+    this.grouping = grouping;
+    this.code = entries;
     this.ceilings = this.weakened();
   }
 
-  polish(steps: number): void {
-    const { scoring, grouping } = this;
-    const predictor = scoring.predictor(scoring.choices[0], grouping);
+  polish(): void {
+    const [predictor] = this.judges;
+    if (!predictor.isExact) return;
+    const landscape = { shape: this.encoding.shape, predictor, constraints: this.scoring.constraints(this.grouping) };
     const polished = this.code.slice();
-    polish(
-      { shape: this.encoding.shape, predictor, constraints: scoring.constraints(grouping) },
-      polished,
-      this.random,
-      steps,
-    );
-    if (!predictor.isExact || !this.isAsGood(polished)) return;
+    polish(landscape, polished, this.random, affordableSteps(landscape));
+    if (!this.isAsGood(polished)) return;
     this.code = polished;
     this.ceilings = this.weakened().map((ceiling, i) => Math.min(ceiling, this.ceilings[i]));
   }
@@ -177,11 +181,10 @@ class Simplifier {
 export function simplified(
   encoding: ComplexEncoding,
   scoring: ComplexScoring,
-  genome: Float64Array,
-  steps: number,
+  draft: Draft,
 ): Simplified<StbcDesign> {
-  const simplifier = new Simplifier(encoding, scoring, genome);
-  simplifier.polish(steps);
+  const simplifier = new Simplifier(encoding, scoring, draft);
+  simplifier.polish();
   simplifier.partGroups();
   simplifier.sparsify();
   simplifier.clearSmallEntries();

@@ -6,7 +6,7 @@ import { Random } from "../../../../math/random.js";
 import type { ChannelModel } from "../../../../sim/channels/model.js";
 import { receiveModes } from "../../../../sim/prediction/channel-modes.js";
 import { CRAIG_NODES } from "../../../../sim/prediction/craig.js";
-import { listDifferences } from "../../../../sim/prediction/differences.js";
+import { listDifferences, shortestOnly } from "../../../../sim/prediction/differences.js";
 import type { Formula, Term, Value } from "../../../../sim/prediction/formula.js";
 import {
   factorise,
@@ -124,8 +124,9 @@ function beamTerms({ vectors }: Beams): Float64Array {
 /**
  * ML decides each group alone, so the bound is a sum over the groups, each with the differences in its own units.
  * That is a tighter bound than the one over all differences, and holds only where the groups do not interfere.
+ * With `shortest`, it sums only about that many of the shortest differences, and is no bound.
  */
-export function unionBound(shape: CodeShape, link: PredictedLink, grouping: Grouping): Predictor {
+export function unionBound(shape: CodeShape, link: PredictedLink, grouping: Grouping, shortest?: number): Predictor {
   const { slots, antennas, matrixLength, unitWidth } = shape;
   const beams = beamsOf(link.channel, link.snr);
   const terms = beamTerms(beams);
@@ -133,7 +134,8 @@ export function unionBound(shape: CodeShape, link: PredictedLink, grouping: Grou
   const record = (formula: Formula): Value => recordErrorChance(formula, slots, beams);
 
   const sizes = [...new Set(grouping.map((units) => units.length))].map((units) => {
-    const request = differenceRequest(shape, link, units);
+    const all = differenceRequest(shape, link, units);
+    const request = shortest === undefined ? all : shortestOnly(all, shortest);
     const create = (sizes: readonly number[]): SampleSum =>
       new SampleSum(
         slots * line,

@@ -1,0 +1,62 @@
+import { dot, range } from "../../../../math/arrays.js";
+import { phasor } from "../../../../math/complex.js";
+import type { Random } from "../../../../math/random.js";
+import type { CodeShape, Grouping } from "./shape.js";
+
+// Random codes, and random changes to a code.
+
+/** `count` groups whose sizes differ by at most one. */
+export function evenGrouping(units: number, count: number): Grouping {
+  return range(count).map((group) =>
+    range(units).filter((unit) => Math.floor((unit * count) / units) === group),
+  );
+}
+
+/**
+ * Random entries. With a `block` size they are zero off the diagonal blocks of that many slots and antennas: small
+ * blocks find orthogonal pieces far more easily than a whole matrix does, and a descent is free to fill the rest.
+ */
+export function randomEntries(shape: CodeShape, random: Random, block = Infinity): Float64Array {
+  const { components, matrixLength, slots, antennas } = shape;
+  const blocks = Math.max(1, Math.ceil(Math.min(slots, antennas) / block));
+  return new Float64Array(components.length * matrixLength).map((_, at) => {
+    const entry = (at % matrixLength) >> 1;
+    const isKept =
+      Math.floor(Math.floor(entry / antennas) / block) % blocks ===
+      Math.floor((entry % antennas) / block) % blocks;
+    return isKept ? random.normal() : 0;
+  });
+}
+
+/** One of 1, 2, 4, …, up to the size that leaves no entry zero. */
+export function randomBlock({ slots, antennas }: CodeShape, random: Random): number {
+  return 2 ** random.below(1 + Math.ceil(Math.log2(Math.min(slots, antennas))));
+}
+
+/** Turns a few pairs of components into each other. The code spans the same matrices, on another lattice. */
+function mixComponents({ components, matrixLength }: CodeShape, entries: Float64Array, random: Random): void {
+  for (let turns = 1 + random.below(Math.ceil(components.length / 2)); turns > 0; turns--) {
+    const [first, second] = random.shuffle(range(components.length)).map((k) => k * matrixLength);
+    const [cos, sin] = phasor(Math.PI * random.uniform());
+    for (let i = 0; i < matrixLength && second !== undefined; i++) {
+      const [x, y] = [entries[first + i], entries[second + i]];
+      entries[first + i] = cos * x - sin * y;
+      entries[second + i] = sin * x + cos * y;
+    }
+  }
+}
+
+/** A change that is large enough to leave a well, and small enough to keep most of what the code has. */
+export function hop(shape: CodeShape, entries: Float64Array, isGrouped: boolean, random: Random): void {
+  const { components, matrixLength } = shape;
+  const size = Math.sqrt(dot(entries, entries) / entries.length);
+  if (random.below(2)) {
+    const start = random.below(components.length) * matrixLength;
+    for (let i = start; i < start + matrixLength; i++) entries[i] = size * random.normal();
+  } else if (isGrouped) {
+    const noise = size * (0.2 + 0.6 * random.uniform());
+    for (let i = 0; i < entries.length; i++) entries[i] += noise * random.normal();
+  } else {
+    mixComponents(shape, entries, random);
+  }
+}
