@@ -1,5 +1,6 @@
 import { Random } from "../../../../math/random.js";
 import { channelPool } from "../../../../sim/prediction/channel-pool.js";
+import { channelSymmetries } from "../../../../sim/prediction/channel-symmetries.js";
 import type { Formula, Value } from "../../../../sim/prediction/formula.js";
 import { BLOCK_SAMPLES, SampleSum } from "../../../../sim/prediction/sample-sum.js";
 import { type Gram, givenChannelBound, informationLoss, linearDetectorErrors } from "./given-channel.js";
@@ -13,13 +14,16 @@ import {
   WORK,
   withShuffledUnits,
 } from "./predictor.js";
-import { type CodeShape, type Grouping, matricesOf } from "./shape.js";
+import { type CodeShape, type Grouping, matricesOf, mixAntennas } from "./shape.js";
 
 // Predictors that take a loss for each of some fixed channels, and average it. With noise of unit variance, the
 // real channel from the components to the receiver has the Gram matrix D[k][l] = SNR · tr(Q · KKᴴ), where Q is the
 // product of the pair of matrices k and l. Every loss follows from D.
 
-const POOL_SAMPLES = 2 ** 15;
+const POOL_SAMPLES = { drawn: 2 ** 14, file: 2 ** 16 } as const;
+/** Each step sees the pool through one of this many symmetries of the channel, so that no code can fit itself to it. */
+const TURNS = 256;
+const MOST_PASSES = 8;
 const POOL_FEATURES = 2 ** 21;
 /** The differences that the bound for one channel sums, in an estimate and in the value. */
 const DIFFERENCES = { estimate: 192, value: 1536 } as const;
@@ -69,7 +73,12 @@ export function channelAverage(shape: CodeShape, link: PredictedLink, grouping: 
       sumsDifferences
         ? givenChannelBound(formula, grams, shape, link, Math.ceil(differences / grouping.length))
         : (link.isCoded ? informationLoss : linearDetectorErrors)(formula, grams, shape, link);
-  const size = affordable(POOL_FEATURES, features, 1024, POOL_SAMPLES);
+  const size = affordable(
+    POOL_FEATURES,
+    features,
+    1024,
+    POOL_SAMPLES[link.channel.samples ? "file" : "drawn"],
+  );
   const pool = channelPool(link.channel, link.snr, size, !link.isCoded, Random.fromSeed(0, "channels"));
   const quick = new SampleSum(pairs.length, features, loss(DIFFERENCES.estimate), [pool]);
   const isWhole =
@@ -83,26 +92,48 @@ export function channelAverage(shape: CodeShape, link: PredictedLink, grouping: 
     affordable(work, BLOCK_SAMPLES * workPerSample, least, blocks);
   const batch = blocksFor(WORK.estimate, quick, 2);
 
+  const turns = channelSymmetries(link.channel, TURNS, Random.fromSeed(0, "symmetries")).map((turn) =>
+    Float64Array.from(turn.flat(2)),
+  );
+  const [turned, slopes] = [0, 1].map(() => new Float64Array(shape.components.length * shape.matrixLength));
+
+  function load({ parameters }: SampleSum, entries: Float64Array, turn: Float64Array | undefined): void {
+    products.multiply(turn ? mixAntennas(turned, entries, turn, antennas) : entries);
+    pack(products.products, parameters, antennas);
+  }
+
   function estimate(entries: Float64Array, gradient: Float64Array, random: Random): number {
-    products.multiply(entries);
-    pack(products.products, quick.parameters, antennas);
+    const turn: Float64Array | undefined = turns[random.below(turns.length)];
+    load(quick, entries, turn);
     const first = batch * random.below(Math.floor(blocks / batch));
     const value = quick.sum(quick.part(quick.sets[0], first, batch), true);
     unpack(quick.slopes, products.products, antennas);
-    products.pull(gradient.fill(0), blocks / batch);
+    products.pull((turn ? slopes : gradient).fill(0), blocks / batch);
+    if (turn) mixAntennas(gradient, slopes, turn, antennas, true);
     return (value * blocks) / batch;
   }
 
+  function value(entries: Float64Array): number {
+    // Without derivatives, a sample takes a third of the work.
+    const count = blocksFor(3 * WORK.value, thorough, 16);
+    const passes = affordable(
+      3 * WORK.value,
+      thorough.work(thorough.sets[0]),
+      1,
+      Math.min(MOST_PASSES, turns.length || 1),
+    );
+    let total = 0;
+    for (let pass = 0; pass < passes; pass++) {
+      load(thorough, entries, turns[pass]);
+      total += thorough.sum(thorough.part(thorough.sets[0], 0, count), false);
+    }
+    return (total * blocks) / count / passes;
+  }
+
   return {
-    isExact: isWhole && batch === blocks,
+    isExact: isWhole && batch === blocks && turns.length === 0,
     work: batch * BLOCK_SAMPLES * quick.workPerSample + products.work,
-    value(entries) {
-      // Without derivatives, a sample takes a third of the work.
-      const count = blocksFor(3 * WORK.value, thorough, 16);
-      products.multiply(entries);
-      pack(products.products, thorough.parameters, antennas);
-      return (thorough.sum(thorough.part(thorough.sets[0], 0, count), false) * blocks) / count;
-    },
+    value,
     estimate: isWhole ? estimate : withShuffledUnits(shape, grouping, estimate),
   };
 }

@@ -23,10 +23,18 @@ export function predictedLink({ antennas, slots, bits }: CodeShape, choice: Obje
   };
 }
 
+export function hasClosedForm({ detector, isCoded, channel }: PredictedLink): boolean {
+  return detector === "ml" && !isCoded && channel.kind === "gaussian";
+}
+
+/** The union bound counts a deep fade many times over, unless each unit is decided alone. The capped average does not. */
+export function tightestPredictor(shape: CodeShape, link: PredictedLink, grouping: Grouping): Predictor {
+  return (grouping.length === shape.units ? predictorFor : channelAverage)(shape, link, grouping);
+}
+
 /** The closed form where there is one, and else an average over fixed channels. */
 export function predictorFor(shape: CodeShape, link: PredictedLink, grouping: Grouping): Predictor {
-  const hasClosedForm = link.detector === "ml" && !link.isCoded && link.channel.kind === "gaussian";
-  return (hasClosedForm ? unionBound : channelAverage)(shape, link, grouping);
+  return (hasClosedForm(link) ? unionBound : channelAverage)(shape, link, grouping);
 }
 
 /** The units that share one of these groups of components. Without any, all are decided together. */

@@ -96,9 +96,10 @@ export function descend(
   entries: Float64Array,
   random: Random,
   steps: number,
+  strides: readonly [number, number] = STRIDE,
 ): number {
   const firstWeight = between(FIRST_WEIGHT, random);
-  const stride = between(STRIDE, random) * Math.sqrt(shape.slots);
+  const stride = between(strides, random) * Math.sqrt(shape.slots);
   const stages = constraints.length > 0 ? WEIGHT_GROWTH : [1];
   const each = Math.ceil(steps / stages.length);
   let used = 0;

@@ -4,29 +4,17 @@ import { Random } from "../../../../math/random.js";
 import { descendStochastically } from "../../../../math/stochastic-descent.js";
 import type { ObjectiveChoice } from "../../../objectives/objective.js";
 import { DEFAULT_CONSTELLATION, type StbcDesign, sizeOf } from "../../design.js";
-import { predictedLink, predictorFor } from "./choose-predictor.js";
+import { predictedLink, tightestPredictor } from "./choose-predictor.js";
 import { groupFinder } from "./constraints.js";
 import { logarithmOf, onSphere } from "./descent.js";
 import { isIsotropic } from "./predictor.js";
-import { codeShape, normalise, shownScale, toEntries, toMatrices } from "./shape.js";
+import { codeShape, mixAntennas, normalise, shownScale, toEntries, toMatrices } from "./shape.js";
 
 const STARTS = 3;
 /** Multiplications in one descent, at most: about a tenth of a second. */
 const DESCENT_WORK = 1e9;
 const STEPS = { least: 20, most: 600 } as const;
 const STRIDE = 0.1;
-
-/** Calls `visit` with the places of the real parts of M[row][i], F[i][j] and (MF)[row][j], over the rows of all matrices. */
-function forEachProduct(
-  length: number,
-  antennas: number,
-  visit: (m: number, f: number, product: number) => void,
-): void {
-  const line = 2 * antennas;
-  for (let row = 0; row < length; row += line)
-    for (let i = 0; i < line; i += 2)
-      for (let j = 0; j < line; j += 2) visit(row + i, i * antennas + j, row + j);
-}
 
 /**
  * The code G·F, where the precoder F mixes the antennas so as to lower the predicted error rate most. It keeps the
@@ -40,27 +28,25 @@ export function behindBestPrecoder(design: StbcDesign, choice: ObjectiveChoice):
   const link = predictedLink(shape, choice);
   if (link.channel.kind === "nakagami" || isIsotropic(link.channel)) return undefined;
   const code = toEntries(shape, design, constellation);
-  const predictor = predictorFor(shape, link, groupFinder(shape)(code));
+  const predictor = tightestPredictor(shape, link, groupFinder(shape)(code));
   const random = Random.fromSeed(0, "precoder");
   const loss = onSphere(shape, logarithmOf(predictor, random));
+  const line = 2 * antennas;
   const slopes = new Float64Array(code.length);
 
-  function precoded(F: Float64Array): Float64Array {
-    const entries = new Float64Array(code.length);
-    forEachProduct(code.length, antennas, (m, f, at) => {
-      entries[at] += code[m] * F[f] - code[m + 1] * F[f + 1];
-      entries[at + 1] += code[m] * F[f + 1] + code[m + 1] * F[f];
-    });
-    return entries;
-  }
+  const precoded = (F: Float64Array): Float64Array =>
+    mixAntennas(new Float64Array(code.length), code, F, antennas);
 
   function lossOf(F: Float64Array, gradient: Float64Array): number {
     const value = loss(precoded(F), slopes);
     gradient.fill(0);
-    forEachProduct(code.length, antennas, (m, f, at) => {
-      gradient[f] += code[m] * slopes[at] + code[m + 1] * slopes[at + 1];
-      gradient[f + 1] += code[m] * slopes[at + 1] - code[m + 1] * slopes[at];
-    });
+    for (let m = 0; m < code.length; m += 2) {
+      const [row, i] = [m - (m % line), m % line];
+      for (let at = row, f = i * antennas; at < row + line; at += 2, f += 2) {
+        gradient[f] += code[m] * slopes[at] + code[m + 1] * slopes[at + 1];
+        gradient[f + 1] += code[m] * slopes[at + 1] - code[m + 1] * slopes[at];
+      }
+    }
     return value;
   }
 

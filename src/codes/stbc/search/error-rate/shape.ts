@@ -142,3 +142,28 @@ export function toEntries(shape: CodeShape, design: StbcDesign, constellation: s
 export function shownScale({ components, antennas, slots }: CodeShape): number {
   return Math.sqrt((components.length * antennas) / slots);
 }
+
+/** Writes M·F for each matrix M of a code, or M·Fᴴ. F has a row for each antenna, and lies as a matrix of the code does. */
+export function mixAntennas(
+  out: Float64Array,
+  entries: Float64Array,
+  F: Float64Array,
+  antennas: number,
+  isAdjoint = false,
+): Float64Array {
+  const line = 2 * antennas;
+  const [down, across, sign] = isAdjoint ? [2, line, -1] : [line, 2, 1];
+  for (let row = 0; row < entries.length; row += line) {
+    for (let j = 0; j < antennas; j++) {
+      let re = 0;
+      let im = 0;
+      for (let at = row, f = j * across; at < row + line; at += 2, f += down) {
+        re += entries[at] * F[f] - sign * entries[at + 1] * F[f + 1];
+        im += entries[at + 1] * F[f] + sign * entries[at] * F[f + 1];
+      }
+      out[row + 2 * j] = re;
+      out[row + 2 * j + 1] = im;
+    }
+  }
+  return out;
+}
