@@ -71,50 +71,58 @@ const LINKS = [
   ["groups (4,4,4) by pair", stbc(4, 4, 4, { maxGroupSize: 4 }), { ebn0: 14 }, 2, 1e-4],
   ["groups (6,6,6) in four", stbc(6, 6, 6, { maxGroupSize: 3 }), { ebn0: 12 }, 4, 1e-4],
   ["groups (8,8,8) in four", stbc(8, 8, 8, { maxGroupSize: 4 }), { ebn0: 11.5 }, 8, 1e-4],
-  ["link: correlation 0.9, (4,2,2)", stbc(4, 2, 2), { ebn0: 17, receivers: 2, txCorrelation: 0.9 }, 3, 1e-4],
-  ["link: correlation 0.9, (4,4,4)", stbc(4, 4, 4), { ebn0: 15, txCorrelation: 0.9 }, 3, 1e-3],
+  ["link: correlation 0.9, (4,2,2)", stbc(4, 2, 2), { ebn0: 16, receivers: 2, txCorrelation: 0.9 }, 3, 1e-4],
+  ["link: correlation 0.9, (4,4,4)", stbc(4, 4, 4), { ebn0: 14, txCorrelation: 0.9 }, 3, 1e-3],
   [
-    "link: correlation 0.7 at both ends, (4,4,2)",
+    "link: correlation 0.7 at both ends, (8,4,4)",
+    stbc(8, 4, 4),
+    { ebn0: 9, receivers: 2, txCorrelation: 0.7, rxCorrelation: 0.7 },
+    10,
+    1e-3,
+  ],
+  ["link: Rician 1, (4,2,2)", stbc(4, 2, 2), { ebn0: 13, receivers: 2, channel: "rician:1" }, 3, 1e-4],
+  ["link: Rician 2, (4,4,4)", stbc(4, 4, 4), { ebn0: 9, channel: "rician:2" }, 3, 1e-4],
+  ["link: estimation error 0.01, (4,4,4)", stbc(4, 4, 4), { ebn0: 13, estimationError: 0.01 }, 3, 1e-3],
+  ["link: MMSE, (4,4,4)", stbc(4, 4, 4), { ebn0: 12.5, detector: "mmse" }, 6, 1e-3],
+  [
+    "link: MMSE, correlation 0.7, (4,4,4)",
+    stbc(4, 4, 4),
+    { ebn0: 6, receivers: 2, txCorrelation: 0.7, detector: "mmse" },
+    6,
+    1e-3,
+  ],
+  ["link: 16-QAM, (4,2,2)", stbc(4, 2, 2, { constellation: "qam16" }), { ebn0: 16, receivers: 2 }, 10, 1e-3],
+  [
+    "link: 16-QAM, correlation 0.7, (4,4,4)",
+    stbc(4, 4, 4, { constellation: "qam16" }),
+    { ebn0: 16, txCorrelation: 0.7 },
+    10,
+    1e-3,
+  ],
+  ["link: turbo, (4,2,2)", stbc(4, 2, 2), { ebn0: 0, receivers: 2, outer: turbo }, 4, 1e-3],
+  [
+    "link: turbo, correlation 0.8, (4,4,4)",
+    stbc(4, 4, 4),
+    { ebn0: -1.5, txCorrelation: 0.8, outer: turbo },
+    4,
+    1e-3,
+  ],
+  [
+    "link: file of rays, (4,4,4)",
+    stbc(4, 4, 4),
+    () => ({ ebn0: 8, channel: `file:${rayChannels()}` }),
+    6,
+    1e-3,
+  ],
+  // A published code with more slots, or another constellation, can be out of a size's reach.
+  [
+    "too small: correlation 0.7 at both ends, (4,4,2)",
     stbc(4, 4, 2),
     { ebn0: 13, receivers: 2, txCorrelation: 0.7, rxCorrelation: 0.7 },
     3,
     1e-4,
   ],
-  ["link: Rician 4, (4,2,2)", stbc(4, 2, 2), { ebn0: 13, receivers: 2, channel: "rician:4" }, 3, 1e-4],
-  ["link: Rician 2, (4,4,4)", stbc(4, 4, 4), { ebn0: 8, channel: "rician:2" }, 3, 1e-4],
-  ["link: estimation error 0.01, (4,4,4)", stbc(4, 4, 4), { ebn0: 13, estimationError: 0.01 }, 3, 1e-3],
-  ["link: MMSE, (4,4,4)", stbc(4, 4, 4), { ebn0: 13, detector: "mmse" }, 4, 1e-3],
-  [
-    "link: MMSE, correlation 0.7, (4,4,4)",
-    stbc(4, 4, 4),
-    { ebn0: 8, receivers: 2, txCorrelation: 0.7, detector: "mmse" },
-    4,
-    1e-3,
-  ],
-  ["link: 16-QAM, (4,2,2)", stbc(4, 2, 2, { constellation: "qam16" }), { ebn0: 17, receivers: 2 }, 8, 1e-3],
-  [
-    "link: 16-QAM, correlation 0.7, (2,4,2)",
-    stbc(2, 4, 2, { constellation: "qam16" }),
-    { ebn0: 17, txCorrelation: 0.7 },
-    3,
-    1e-3,
-  ],
-  ["link: turbo, (4,2,2)", stbc(4, 2, 2), { ebn0: 0.5, receivers: 2, outer: turbo }, 4, 1e-3],
-  [
-    "link: turbo, correlation 0.8, (4,4,4)",
-    stbc(4, 4, 4),
-    { ebn0: 0, txCorrelation: 0.8, outer: turbo },
-    4,
-    1e-3,
-  ],
-  [
-    "link: file of rays, (4,4,2)",
-    stbc(4, 4, 2),
-    () => ({ ebn0: 13, channel: `file:${rayChannels()}` }),
-    8,
-    1e-3,
-  ],
-  ["link: 3 antennas, (3,3,3)", stbc(3, 3, 3), { ebn0: 16 }, 2, 1e-4],
+  ["too small: one receiver, (4,2,2)", stbc(4, 2, 2), { ebn0: 23 }, 2, 1e-4],
 ];
 
 const gainOf = ({ gainDb, verdict }) =>
@@ -123,20 +131,17 @@ const gainOf = ({ gainDb, verdict }) =>
     : String(verdict);
 
 for (const [name, problem, link, time, at] of picked(LINKS)) {
-  const validation = {
-    at,
-    precision: name.startsWith("link") ? 0.08 : 0.04,
-    maxWork: name.startsWith("link") ? 12 : 60,
-  };
+  const isFine = /^(textbook|groups)/.test(name);
+  const validation = { at, precision: isFine ? 0.04 : 0.08, maxWork: isFine ? 60 : 12 };
   const file = written({
     problem,
     link: typeof link === "function" ? link() : link,
     stop: { time },
     validation,
   });
-  const [seconds, { validation: found, hallOfFame, best }] = command("search", file);
+  const [seconds, { validation: found, hallOfFame, best, finishing }] = command("search", file);
   show(
-    `${name}: errorRate ${hallOfFame[0].objectives[0].value} after ${time} s, largest group ${best.metrics.largestGroup}, ${short(seconds)} s in all`,
+    `${name}: errorRate ${hallOfFame[0].objectives[0].value} after ${time} s, largest group ${best.metrics.largestGroup}, ${short(seconds)} s in all. The race went to ${finishing?.race?.entries[0].about ?? "the only design"}`,
     ["against", "roles", `gain in dB at ${at}`, "hypotheses a bit"],
     found.comparisons.map((entry) => [
       `${entry.against} ${(entry.changes ?? []).join(", ")}`,

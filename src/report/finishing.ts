@@ -3,7 +3,8 @@ import type { Race } from "../run/search/race.js";
 import { formatNumber, formatRate } from "./text.js";
 
 function describeRace({ measure, ebn0Db, entries }: Race): string {
-  const rate = ({ value, interval }: Race["entries"][number]): string => (value > 0 ? formatRate(value) : `under ${formatRate(interval[1])}`);
+  const rate = ({ value, interval }: Race["entries"][number]): string =>
+    value > 0 ? formatRate(value) : `under ${formatRate(interval[1])}`;
   const [winner] = entries;
   const [favourite] = entries.filter(({ start }) => start === 0);
   const outcome =

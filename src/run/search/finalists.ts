@@ -35,7 +35,11 @@ async function breathe({ signal }: Context): Promise<void> {
 }
 
 /** The best of the hall, and the problem's challengers. Where the best met a target, so must all that run. */
-async function racersOf(context: Context, { engine: { problem }, budget }: Search, hall: readonly Candidate[]): Promise<Racer[]> {
+async function racersOf(
+  context: Context,
+  { engine: { problem }, budget }: Search,
+  hall: readonly Candidate[],
+): Promise<Racer[]> {
   const [best] = hall;
   const { target = -Infinity } = budget;
   const metTarget = best.fitness[1] <= target;
@@ -54,7 +58,11 @@ async function racersOf(context: Context, { engine: { problem }, budget }: Searc
 }
 
 /** The winner by simulation, where the objective only predicts the error rate, and there is more than one design to run. */
-async function raceWinner(context: Context, search: Search, hall: readonly Candidate[]): Promise<(Racer & Finishing) | undefined> {
+async function raceWinner(
+  context: Context,
+  search: Search,
+  hall: readonly Candidate[],
+): Promise<(Racer & Finishing) | undefined> {
   const { plan, engine, registry } = search;
   const [choice, ...others] = plan.objective;
   const objective = findObjective(objectivesOf(registry, registry.family(plan.problem.kind)), choice);
@@ -62,7 +70,12 @@ async function raceWinner(context: Context, search: Search, hall: readonly Candi
   const racers = await racersOf(context, search, hall);
   if (racers.length < 2) return undefined;
   const links = racers.map(({ member, about }) =>
-    prepareLink({ label: about, design: engine.problem.design(member.genome) }, choice, registry, plan.plugin),
+    prepareLink(
+      { label: about, design: engine.problem.design(member.genome) },
+      choice,
+      registry,
+      plan.plugin,
+    ),
   );
   const level = choice.snr === undefined ? { ebn0Db: choice.ebn0 ?? 0 } : { snrDb: choice.snr };
   const result = await race(context, links, level, objective.measure?.(choice) ?? "ber", plan.seed);
@@ -70,7 +83,11 @@ async function raceWinner(context: Context, search: Search, hall: readonly Candi
 }
 
 /** The member in its simpler form, unless that would miss a target that it met. */
-function withSimpler({ engine: { problem }, budget }: Search, member: Finalist, simplify = () => problem.simplify?.(member.genome)): Finalist {
+function withSimpler(
+  { engine: { problem }, budget }: Search,
+  member: Finalist,
+  simplify = () => problem.simplify?.(member.genome),
+): Finalist {
   const { target = -Infinity } = budget;
   const simpler = member.fitness[0] === 0 ? simplify() : undefined;
   const metTarget = problem.objectives[0].better === "lower" && member.fitness[1] <= target;
@@ -80,10 +97,18 @@ function withSimpler({ engine: { problem }, budget }: Search, member: Finalist, 
 }
 
 /** Names the winner and simplifies it, or simplifies all of a Pareto front. */
-export async function finishSearch(context: Context, search: Search, hall: readonly Candidate[]): Promise<Finalist[]> {
+export async function finishSearch(
+  context: Context,
+  search: Search,
+  hall: readonly Candidate[],
+): Promise<Finalist[]> {
   const winner = await raceWinner(context, search, hall);
   if (winner) {
-    const first = withSimpler(search, { ...winner.member, finishing: omitUndefined({ race: winner.race }) }, winner.simplify);
+    const first = withSimpler(
+      search,
+      { ...winner.member, finishing: omitUndefined({ race: winner.race }) },
+      winner.simplify,
+    );
     return [first, ...hall.filter((member) => member !== winner.member)];
   }
   const { objectives, simplify } = search.engine.problem;

@@ -65,7 +65,12 @@ export async function race(
     running = running.filter((_, i) => !rates.some((other) => isClearlyBelow(other, rates[i])));
   }
   const rates = all.map((measurement) => measurement.estimate(measure));
-  const entries = rates.map(({ value, interval }, i) => ({ about: links[i].label, start: i, value, interval }));
+  const entries = rates.map(({ value, interval }, i) => ({
+    about: links[i].label,
+    start: i,
+    value,
+    interval,
+  }));
   const winner = winnerAmong(rates);
   return {
     measure,

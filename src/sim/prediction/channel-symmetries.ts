@@ -22,18 +22,27 @@ function orthonormal(vectors: readonly Vector[]): Vector[] {
 }
 
 function combination(basis: readonly Vector[], factors: Vector): Vector {
-  return basis[0].map((_, i) => basis.reduce<Complex>((total, vector, k) => plus(total, times(factors[k], vector[i])), [0, 0]));
+  return basis[0].map((_, i) =>
+    basis.reduce<Complex>((total, vector, k) => plus(total, times(factors[k], vector[i])), [0, 0]),
+  );
 }
 
 /** Bases of the spaces of transmit directions inside which the fading favours none. */
 function freeSpaces({ kind, antennas, transmit, mean }: ChannelModel): Vector[][] {
   if (kind === "samples") return [];
-  if (kind === "nakagami") return range(antennas).map((antenna) => [range(antennas).map((i): Complex => [Number(i === antenna), 0])]);
+  if (kind === "nakagami")
+    return range(antennas).map((antenna) => [
+      range(antennas).map((i): Complex => [Number(i === antenna), 0]),
+    ]);
   const pairs = hermitianEigenpairs(transmit);
   const levels = pairs.map(({ value }) => Math.round(value * 1e8));
   return [...new Set(levels)].flatMap((level) => {
     const space = pairs.filter((_, i) => levels[i] === level).map(({ vector }) => vector);
-    const shareOf = (column: Vector): Vector => combination(space, space.map((vector) => innerProduct(vector, column)));
+    const shareOf = (column: Vector): Vector =>
+      combination(
+        space,
+        space.map((vector) => innerProduct(vector, column)),
+      );
     const fixed = orthonormal(mean[0].map((_, receiver) => shareOf(mean.map((row) => row[receiver]))));
     const free = orthonormal([...fixed, ...space]).slice(fixed.length);
     return free.length > 0 ? [free] : [];
@@ -48,12 +57,18 @@ export function channelSymmetries(model: ChannelModel, count: number, random: Ra
   const spaces = freeSpaces(model);
   return range(spaces.length > 0 ? count : 0).map(() => {
     const moves = spaces.flatMap((space) => {
-      const draw = (): Complex => scaled(phasor(2 * Math.PI * random.uniform()), Math.sqrt(1e-6 - Math.log(1 - random.uniform())));
+      const draw = (): Complex =>
+        scaled(phasor(2 * Math.PI * random.uniform()), Math.sqrt(1e-6 - Math.log(1 - random.uniform())));
       const images = orthonormal(space.map(() => combination(space, space.map(draw))));
-      return images.length < space.length ? [] : space.map((from, k) => ({ from, step: images[k].map((entry, i) => minus(entry, from[i])) }));
+      return images.length < space.length
+        ? []
+        : space.map((from, k) => ({ from, step: images[k].map((entry, i) => minus(entry, from[i])) }));
     });
     return tabulate(model.antennas, model.antennas, (i, j) =>
-      moves.reduce<Complex>((total, { from, step }) => plus(total, times(step[i], conjugate(from[j]))), [Number(i === j), 0]),
+      moves.reduce<Complex>(
+        (total, { from, step }) => plus(total, times(step[i], conjugate(from[j]))),
+        [Number(i === j), 0],
+      ),
     );
   });
 }

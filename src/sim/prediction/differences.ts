@@ -72,7 +72,10 @@ export function shortestOnly(request: DifferenceRequest, most: number): Differen
   let counts = range(SHORT_LEVELS).map((level) => Number(level === 0));
   for (let unit = 0; unit < units; unit++) {
     const before = counts;
-    counts = before.map((own, level) => own + 2 * sum(slips.map(({ energy }) => before[level - Math.round(energy / grain)] ?? 0)));
+    counts = before.map(
+      (own, level) =>
+        own + 2 * sum(slips.map(({ energy }) => before[level - Math.round(energy / grain)] ?? 0)),
+    );
   }
   const last = counts.findLastIndex((_, level) => sum(counts.slice(1, level + 1)) <= 2 * most);
   const longest = (Math.max(last, ENERGY_STEPS) + 0.5) * grain;

@@ -19,7 +19,11 @@ const MOST_BEHIND = 1.15;
  * often the fewer components interfere, so it can pass over the code with the fewest errors: most of all where the
  * channel has few paths. These are what a bound that is capped for each channel prefers.
  */
-export function* challengersOf(encoding: ComplexEncoding, scoring: ComplexScoring, genome: Float64Array): Generator<Challenger<StbcDesign, Float64Array>> {
+export function* challengersOf(
+  encoding: ComplexEncoding,
+  scoring: ComplexScoring,
+  genome: Float64Array,
+): Generator<Challenger<StbcDesign, Float64Array>> {
   const { shape } = encoding;
   const [choice] = scoring.choices;
   const link = predictedLink(shape, choice);
@@ -27,12 +31,25 @@ export function* challengersOf(encoding: ComplexEncoding, scoring: ComplexScorin
   const winner = encoding.entriesOf(genome);
   if (!hasClosedForm(link) || scoring.groupsOf(winner, 0.05).length === shape.units) return;
   const random = Random.fromSeed(0, "challengers");
-  const capped = { shape, predictor: channelAverage(shape, link, grouping), constraints: scoring.constraints(grouping) };
+  const capped = {
+    shape,
+    predictor: channelAverage(shape, link, grouping),
+    constraints: scoring.constraints(grouping),
+  };
 
-  function challenger(about: string, entries: Float64Array, own: Grouping, judge: Predictor): Challenger<StbcDesign, Float64Array> {
+  function challenger(
+    about: string,
+    entries: Float64Array,
+    own: Grouping,
+    judge: Predictor,
+  ): Challenger<StbcDesign, Float64Array> {
     const rival = genome.slice();
     encoding.setEntries(rival, entries);
-    return { genome: rival, about, simplify: () => simplified(encoding, scoring, { entries, grouping: own, judges: [judge] }) };
+    return {
+      genome: rival,
+      about,
+      simplify: () => simplified(encoding, scoring, { entries, grouping: own, judges: [judge] }),
+    };
   }
 
   function refined(about: string, start: Float64Array): Challenger<StbcDesign, Float64Array> {
@@ -45,10 +62,20 @@ export function* challengersOf(encoding: ComplexEncoding, scoring: ComplexScorin
   if (grouping.length > 1) return;
   const [best] = trialGroupings(shape)
     .map((own) => {
-      const { entries } = groupedStart(shape, scoring, choice, own, scoring.predictor(choice, own), random, DESCENT_WORK / 3);
+      const { entries } = groupedStart(
+        shape,
+        scoring,
+        choice,
+        own,
+        scoring.predictor(choice, own),
+        random,
+        DESCENT_WORK / 3,
+      );
       return { own, entries, value: capped.predictor.value(entries) };
     })
-    .filter(({ own, entries }) => scoring.constraints(own).every((constraint) => constraint.violation(entries) === 0))
+    .filter(({ own, entries }) =>
+      scoring.constraints(own).every((constraint) => constraint.violation(entries) === 0),
+    )
     .sort((a, b) => a.value - b.value);
   if (!best || best.value > MOST_BEHIND * capped.predictor.value(winner)) return;
   const about = `a code in ${best.own.length} groups`;

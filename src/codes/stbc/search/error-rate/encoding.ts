@@ -6,6 +6,7 @@ import { requireFit } from "../../../contract/schema.js";
 import { DEFAULT_CONSTELLATION, type StbcDesign, sizeOf } from "../../design.js";
 import type { StbcSpec } from "../../spec.js";
 import { groupingOf } from "./choose-predictor.js";
+import { evenGrouping, hop, randomBlock, randomEntries } from "./moves.js";
 import {
   type CodeShape,
   codeShape,

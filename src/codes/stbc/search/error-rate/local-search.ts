@@ -2,7 +2,16 @@ import type { LocalSearch } from "../../../../engine/problem.js";
 import type { Random } from "../../../../math/random.js";
 import type { ObjectiveChoice } from "../../../objectives/objective.js";
 import { hasClosedForm, predictedLink } from "./choose-predictor.js";
-import { affordableSteps, DESCENT_WORK, descend, GENTLE_STRIDES, type Landscape, settle, spreadOut, workOf } from "./descent.js";
+import {
+  affordableSteps,
+  DESCENT_WORK,
+  descend,
+  GENTLE_STRIDES,
+  type Landscape,
+  settle,
+  spreadOut,
+  workOf,
+} from "./descent.js";
 import type { ComplexEncoding } from "./encoding.js";
 import type { ComplexScoring } from "./scoring.js";
 import type { Grouping } from "./shape.js";
@@ -31,17 +40,27 @@ export function complexLocalSearch(encoding: ComplexEncoding, scoring: ComplexSc
     constraints: scoring.constraints(grouping),
   });
 
-  function lower(choice: ObjectiveChoice, grouping: Grouping, entries: Float64Array, random: Random, steps: number): number {
+  function lower(
+    choice: ObjectiveChoice,
+    grouping: Grouping,
+    entries: Float64Array,
+    random: Random,
+    steps: number,
+  ): number {
     const landscape = landscapeOf(choice, grouping);
     const { predictor } = landscape;
     const { grouped, spread, short } = STARTS[predictor.isExact ? "exact" : "sampled"];
     const work = steps * predictor.work;
     const draw = grouping.length === 1 && trials.length > 0 ? random.uniform() : 1;
     if (draw < grouped) {
-      entries.set(groupedStart(shape, scoring, choice, trials[random.below(trials.length)], predictor, random, work / 2).entries);
+      entries.set(
+        groupedStart(shape, scoring, choice, trials[random.below(trials.length)], predictor, random, work / 2)
+          .entries,
+      );
       return descend(landscape, entries, random, steps, GENTLE_STRIDES);
     }
-    if (draw < grouped + spread) return spreadOut(landscape, entries, random, steps) + descend(landscape, entries, random, steps);
+    if (draw < grouped + spread)
+      return spreadOut(landscape, entries, random, steps) + descend(landscape, entries, random, steps);
     if (draw < grouped + spread + short && hasClosedForm(predictedLink(shape, choice))) {
       const used = hopOnShortDifferences(shape, scoring, choice, entries, random, 0.7 * work);
       return used + descend(landscape, entries, random, Math.ceil(0.4 * steps), GENTLE_STRIDES);
@@ -63,5 +82,9 @@ export function complexLocalSearch(encoding: ComplexEncoding, scoring: ComplexSc
   if (choices.length === 0) return { steps: 1, improve, work: DESCENT_WORK };
   const usual = landscapeOf(choices[0], groupings[0]);
   const steps = affordableSteps(usual);
-  return { steps, improve, work: workOf(usual) * (usual.predictor.isExact ? Math.min(steps, USUAL_EXACT_STEPS) : steps) };
+  return {
+    steps,
+    improve,
+    work: workOf(usual) * (usual.predictor.isExact ? Math.min(steps, USUAL_EXACT_STEPS) : steps),
+  };
 }

@@ -8,9 +8,9 @@ import type { StbcFast, StbcFigures } from "../objectives.js";
 import { predictedLink, predictorFor, rounded } from "./choose-predictor.js";
 import { type Constraint, groupFinder, peakPowerCap, separateGroups } from "./constraints.js";
 import type { ComplexEncoding } from "./encoding.js";
-import { unionBound } from "./union-bound.js";
 import type { Predictor } from "./predictor.js";
 import { type Grouping, shownScale } from "./shape.js";
+import { unionBound } from "./union-bound.js";
 
 export interface ComplexScoring {
   /** The links that the objectives name. */
@@ -67,7 +67,9 @@ export function complexScoring(
   }
 
   return {
-    shortBound: remembered((choice: ObjectiveChoice, most: number) => unionBound(shape, predictedLink(shape, choice), [range(shape.units)], most)),
+    shortBound: remembered((choice: ObjectiveChoice, most: number) =>
+      unionBound(shape, predictedLink(shape, choice), [range(shape.units)], most),
+    ),
     ...{ predictor, judge, constraints, groupsOf },
     choices: objectives.filter(({ fast }) => fast.predicts).map(({ choice }) => choice),
     score(entries, grouping) {

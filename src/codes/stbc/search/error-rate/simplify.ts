@@ -81,7 +81,11 @@ class Simplifier {
   polish(): void {
     const [predictor] = this.judges;
     if (!predictor.isExact) return;
-    const landscape = { shape: this.encoding.shape, predictor, constraints: this.scoring.constraints(this.grouping) };
+    const landscape = {
+      shape: this.encoding.shape,
+      predictor,
+      constraints: this.scoring.constraints(this.grouping),
+    };
     const polished = this.code.slice();
     polish(landscape, polished, this.random, affordableSteps(landscape));
     if (!this.isAsGood(polished)) return;

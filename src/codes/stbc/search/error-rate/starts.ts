@@ -32,7 +32,11 @@ export function groupedStart(
   random: Random,
   work: number,
 ): { entries: Float64Array; value: number } {
-  const landscape = { shape, predictor: scoring.predictor(choice, grouping), constraints: scoring.constraints(grouping) };
+  const landscape = {
+    shape,
+    predictor: scoring.predictor(choice, grouping),
+    constraints: scoring.constraints(grouping),
+  };
   const steps = Math.min(MOST_STEPS, Math.ceil(work / workOf(landscape) / GROUPED_TRIES));
   const tries = range(GROUPED_TRIES).map(() => {
     const entries = randomEntries(shape, random, randomBlock(shape, random));

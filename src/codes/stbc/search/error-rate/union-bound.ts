@@ -126,7 +126,12 @@ function beamTerms({ vectors }: Beams): Float64Array {
  * That is a tighter bound than the one over all differences, and holds only where the groups do not interfere.
  * With `shortest`, it sums only about that many of the shortest differences, and is no bound.
  */
-export function unionBound(shape: CodeShape, link: PredictedLink, grouping: Grouping, shortest?: number): Predictor {
+export function unionBound(
+  shape: CodeShape,
+  link: PredictedLink,
+  grouping: Grouping,
+  shortest?: number,
+): Predictor {
   const { slots, antennas, matrixLength, unitWidth } = shape;
   const beams = beamsOf(link.channel, link.snr);
   const terms = beamTerms(beams);
