@@ -3,11 +3,13 @@ import { InputError } from "../../../../common/errors.js";
 import type { DetailedScore } from "../../../../engine/problem.js";
 import { namedConstellation } from "../../../../sim/constellation.js";
 import { refuseOptions } from "../../../../sim/options.js";
+import type { Simplified } from "../../../contract/design.js";
 import type { DesignProblem } from "../../../contract/family.js";
 import { type ChosenObjective, directionsOf } from "../../../objectives/objective.js";
 import type { StbcDesign } from "../../design.js";
 import type { StbcSpec } from "../../spec.js";
 import type { StbcFast } from "../objectives.js";
+import { challengersOf } from "./challengers.js";
 import { complexEncoding } from "./encoding.js";
 import { complexLocalSearch } from "./local-search.js";
 import { complexScoring } from "./scoring.js";
@@ -56,6 +58,13 @@ export function complexProblem(
     return latest.score;
   }
 
+  function simplify(genome: Float64Array): Simplified<StbcDesign> {
+    const grouping = groupings[encoding.groupingIndex(genome)];
+    // Where groupings compete, the judge is the bound over all differences, which a grouped code did not descend on.
+    const judges = scoring.choices.map((choice) => scoring.predictor(choice, grouping));
+    return simplified(encoding, scoring, { entries: entriesOf(genome), grouping, judges });
+  }
+
   return {
     space: encoding.space,
     create: encoding.create,
@@ -72,7 +81,8 @@ export function complexProblem(
             .join()
       : undefined,
     localSearch,
-    simplify: isScaleFree ? (genome) => simplified(encoding, scoring, genome, localSearch.steps) : undefined,
+    simplify: isScaleFree ? simplify : undefined,
+    challengers: predicts ? (genome) => challengersOf(encoding, scoring, genome) : undefined,
     // Each island hops on from its best two codes. A mix of two codes is no code, and migrants would draw all islands into one well.
     defaults: {
       islands: ISLANDS,
