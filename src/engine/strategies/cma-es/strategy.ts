@@ -30,10 +30,12 @@ const SPREAD_SAMPLES = 8;
 const START_NARROWING = 0.1;
 /** The share of its range by which a gene may stray. A wider distribution would lose its way among the folds. */
 const MOST_WIDTH = 0.2;
+/** Many samples serve to choose a basin. A distribution this narrow has chosen, and few samples finish the descent for less. */
+const SETTLED_WIDTH = 1e-3;
 
 interface CmaState {
   readonly distribution: Distribution;
-  readonly samples: Samples;
+  samples: Samples;
   /** The best that the middle sample of an update has been. It gains even while a lucky early sample leads. */
   bestMedian: Fitness;
   /** The genes of immigrants, which take the place of the next samples. */
@@ -200,6 +202,8 @@ class CmaEs implements StrategySteps<CmaState> {
     if (width > MOST_WIDTH) distribution.scale *= MOST_WIDTH / width;
     state.isSpent = !(isSound && width > LEAST_WIDTH);
     samples.count = 0;
+    const { population } = this.settings;
+    if (width < SETTLED_WIDTH && order.length > population) state.samples = emptySamples(length, population);
   }
 }
 
