@@ -27,6 +27,17 @@ export function timed(work) {
   return [(performance.now() - start) / 1000, result];
 }
 
+/**
+ * Processor seconds, of all threads. Other programs disturb them less than they do the clock.
+ * @type {<T>(work: () => T) => [number, T]}
+ */
+export function cpuTimed(work) {
+  const start = process.cpuUsage();
+  const result = work();
+  const { user, system } = process.cpuUsage(start);
+  return [(user + system) / 1e6, result];
+}
+
 /** @type {(command: string, args: string[]) => string} */
 export function output(command, args) {
   const { status, stdout, stderr, error } = spawnSync(command, args, {

@@ -8,6 +8,7 @@ import { runBatch } from "../../dist/sim/statistics/tally.js";
 import {
   command,
   compilePeer,
+  cpuTimed,
   median,
   output,
   peakMegabytes,
@@ -15,7 +16,6 @@ import {
   short,
   show,
   spread,
-  timed,
 } from "./kit.mjs";
 
 /** The whole chain: bits, encoder, channel, decoder and the count of errors. */
@@ -29,7 +29,7 @@ function chain(name, options, ebn0, frames) {
       index: 0,
       frames,
     };
-    const [seconds, tally] = timed(() => runBatch(link, batch));
+    const [seconds, tally] = cpuTimed(() => runBatch(link, batch));
     return { seconds, bits: frames * link.bitsPerFrame, errors: tally.parts[0].bitErrors };
   };
 }
@@ -55,7 +55,7 @@ function bcjr(exact) {
           llrs[4 * i + lane] = (2 * (1 - 2 * bit + Math.sqrt(variance) * random.normal())) / variance;
         return information;
       });
-      const [seconds, posterior] = timed(() => decoder.decode(exact));
+      const [seconds, posterior] = cpuTimed(() => decoder.decode(exact));
       for (const [lane, information] of sent.entries())
         total.errors += information.filter(
           (bit, i) => bit !== Number(posterior[4 * (3 * i + 2) + lane] < 0),
@@ -75,10 +75,12 @@ const turbo = (decoder, ebn0, frames) =>
   );
 const cases = [
   ["Alamouti QPSK chain, 10 dB", "alamouti", chain("alamouti", {}, 10, 1e7), 5],
-  ["turbo log-MAP, 0 dB", "log-map", turbo("log-map", 0, 200), 30],
-  ["turbo max-log, 0.3 dB", "max-log", turbo("max-log", 0.3, 400), 15],
-  ["64-state BCJR log-MAP, 2 dB", "bcjr-log-map", bcjr(true), 15],
-  ["64-state BCJR max-log, 2 dB", "bcjr-max-log", bcjr(false), 15],
+  // Our log-MAP approximates the correction term, as IT++'s TABLE does. Its LOGMAP is exact, and slower for it.
+  ["turbo log-MAP chain, 0 dB, against TABLE", "table", turbo("log-map", 0, 200), "-"],
+  ["the same, against the exact LOGMAP", "log-map", turbo("log-map", 0, 200), 30],
+  ["turbo max-log chain, 0.3 dB", "max-log", turbo("max-log", 0.3, 400), 15],
+  ["64-state BCJR decoder alone, 2 dB, against the exact logMAP", "bcjr-log-map", bcjr(true), 15],
+  ["64-state BCJR decoder alone, max-log, 2 dB", "bcjr-max-log", bcjr(false), 15],
 ];
 const itpp = compilePeer("itpp", "itpp/itcomm.h", "libitpp-dev", ["-litpp"]);
 const speed = ({ bits, seconds }) => bits / seconds / 1e6;
@@ -95,7 +97,11 @@ const rows = cases.map(([label, mode, ours, goal]) => {
     : ["-", "-", "-"];
   return [label, short(median(own.map(speed))), berOf(own), ...against, goal];
 });
-show("Links on one core", ["work", "Mbit/s", "BER", "IT++ Mbit/s", "IT++ BER", "ratio", "to reach"], rows);
+show(
+  "Links and decoders on one core, by processor time",
+  ["work", "Mbit/s", "BER", "IT++ Mbit/s", "IT++ BER", "ratio", "to reach"],
+  rows,
+);
 
 const metricsOf = (detector) => {
   const link = BUILT_IN.link(BUILT_IN.catalogEntry("tcjm-beta").design, { detector });

@@ -8,6 +8,7 @@ const ALL = [
   "verdicts",
   "families",
   "peers",
+  "scipy",
   "strategies",
   "parts",
   "growth",

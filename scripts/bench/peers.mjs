@@ -1,4 +1,5 @@
 // The engine beside DEAP, pagmo and genetic-search, on the same problems. No side's start-up is counted.
+// It sets our local searches, each written for its problem, against generic algorithms. scipy.mjs has a closer peer.
 //
 // A peer reads a problem as whole numbers: "kind matrices antennas slots weight values genes target", a table, and a
 // genome. For an STBC (kind 0) the table holds the columns, with entries ±1. For TCJM (kind 1) it holds the least

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { evolve } from "../../dist/index.js";
 import { dot, range, sum } from "../../dist/math/arrays.js";
 import { Random } from "../../dist/math/random.js";
-import { compilePeer, output, scratch, seeds, short, show } from "./kit.mjs";
+import { compilePeer, cpuTimed, output, scratch, seeds, short, show, timed } from "./kit.mjs";
 
 const N = 20;
 const TARGET = 1e-8;
@@ -65,11 +65,10 @@ function ours(strategy, name, isRotated, seed) {
   };
   const population = evolve(problem, { engine: { strategy }, stop: { generations: 0 } }).evaluations;
   const stop = { target: TARGET, generations: Math.floor(MOST_EVALUATIONS / population) };
-  const [start, began] = [process.cpuUsage(), performance.now()];
-  const { evaluations, stoppedBy } = evolve(problem, { seed, engine: { strategy }, stop });
-  const { user, system } = process.cpuUsage(start);
-  const wall = (performance.now() - began) / 1000;
-  return { reached: stoppedBy === "target", evaluations, seconds: (user + system) / 1e6, wall, population };
+  const [wall, [seconds, { evaluations, stoppedBy }]] = timed(() =>
+    cpuTimed(() => evolve(problem, { seed, engine: { strategy }, stop })),
+  );
+  return { reached: stoppedBy === "target", evaluations, seconds, wall, population };
 }
 
 const pagmo = compilePeer("pagmo-real", "pagmo/pagmo.hpp", "libpagmo-dev and libeigen3-dev", [

@@ -1,16 +1,18 @@
 // The links of ../links.mjs and ../detectors.mjs with IT++. It is only a peer: nothing of it is part of evocode.
-#include <chrono>
 #include <cmath>
 #include <cstdio>
+#include <ctime>
 #include <fstream>
 #include <string>
 #include <vector>
 
 #include <itpp/itcomm.h>
+#include <malloc.h>
 
 using namespace itpp;
 
-static double now() { return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count(); }
+/** Processor seconds. */
+static double now() { return double(std::clock()) / CLOCKS_PER_SEC; }
 
 static double seconds = 0;
 static BERC counter;
@@ -127,11 +129,15 @@ static void sphere(const char *path) {
 }
 
 int main(int, char **arguments) {
+  // The decoders allocate their tables at every call. Handing those back to the system each time can halve their speed.
+  mallopt(M_MMAP_THRESHOLD, 1 << 24);
+  mallopt(M_TRIM_THRESHOLD, 1 << 30);
   const std::string mode = arguments[1];
   RNG_reset(std::stoi(arguments[2]));
   if (mode == "alamouti") alamouti();
   else if (mode == "sphere") sphere(arguments[3]);
   else if (mode == "log-map") turbo("LOGMAP", 0, 16);
+  else if (mode == "table") turbo("TABLE", 0, 16);
   else if (mode == "max-log") turbo("LOGMAX", 0.3, 40);
   else bcjr(mode == "bcjr-log-map" ? "logMAP" : "maxlogMAP");
   std::printf("{\"seconds\": %g, \"bits\": %.0f, \"errors\": %.0f}", seconds, counter.get_total_bits(), counter.get_errors());
