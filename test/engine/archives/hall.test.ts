@@ -28,3 +28,8 @@ test("several objectives give the whole Pareto front", () => {
     evolve(problem, { stop: { generations: 20 } }).hallOfFame.map(({ objectives }) => objectives),
   ).toEqual(upTo(7).map((i) => [6 - i, i]));
 });
+
+test("a problem without a key gets the hall of fame that spelling out its genes would give", () => {
+  const options = { engine: { localSearch: "none" }, stop: { generations: 100 } };
+  expect(evolve(ones, options)).toEqual(evolve({ ...ones, key: (x) => x.join() }, options));
+});
