@@ -11,6 +11,10 @@ import { prepareSearch } from "../../dist/run/search/prepare.js";
 import { validationLink } from "../../dist/run/search/validation-link.js";
 import { GRID } from "./grid.mjs";
 
+/** It travels with the gain into every export. */
+const NOTE =
+  "This gain is over the family's usual reference, which may be weak, and not over the strongest baseline. Quote what evocode compare measures.";
+
 /**
  * Compares a record with its family's reference, on the links of a validation and at the grid's error rate.
  * Where a curve has a floor above that rate, the gain is taken at the lowest rate that both reach.
@@ -35,7 +39,7 @@ export async function simulateGain({ name, problem, simulation: { against, rate 
   const [{ against: label, gains }] = compared.comparisons;
   const [gainDb = null] = gains;
   const file = readRecord(name);
-  file.provenance.validation = { against: label, measure, gainDb, link: compared.curve.link };
+  file.provenance.validation = { note: NOTE, against: label, measure, gainDb, link: compared.curve.link };
   writeFileSync(recordPath(name), `${formatJson(file)}\n`);
   console.log(`${name}: gains ${gainDb?.value.toFixed(2)} dB over ${label}`);
 }

@@ -79,7 +79,7 @@ export function recordTables() {
       "published",
       "bound",
       secondName,
-      "simulated gain, dB",
+      "rough gain in dB, not over the strongest baseline",
       "seed, budget, generation",
     ];
     const rows = GRID.filter(({ problem }) => problem.kind === kind).map(({ name }) => rowOf(name, second));

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { noCodePasses, noPartitionPasses } from "../../scripts/records/bounds.mjs";
 import { GRID } from "../../scripts/records/grid.mjs";
 import { recordTables } from "../../scripts/records/table.mjs";
-import { createProblem, evolve } from "../../src/index.js";
+import { createProblem, evolve, exportDesigns } from "../../src/index.js";
 import { inspect } from "../../src/run/designs/inspect.js";
 import { readRecord, recordNames } from "../../src/run/designs/records.js";
 import { codewordDistances } from "../support/definitions/mds.js";
@@ -57,6 +57,15 @@ test.each(GRID_RECORDS)(
     expect(recomputed.metrics).toMatchObject(near(metrics));
   },
 );
+
+test("a record's gain never travels without saying what it is", async () => {
+  const said = /not over the strongest baseline/;
+  for (const name of GRID_RECORDS) expect(readRecord(name).provenance.validation.note).toMatch(said);
+  for (const format of ["json", "csv", "matlab", "python", "c", "latex"]) {
+    const text = (await exportDesigns("best:multilevel-8-2", { format })).replace(/\s*\n\W*/g, " ");
+    expect(text).toMatch(said);
+  }
+});
 
 test("every search of the grid has its record, and the manual tables them", () => {
   expect(GRID_RECORDS.toSorted()).toEqual(GRID.map(({ name }) => name).toSorted());
