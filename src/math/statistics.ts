@@ -4,6 +4,8 @@ const TAIL = 0.025;
 const NORMAL_QUANTILE = 1.959963984540054;
 /** Beyond this shape the library's gamma quantile may fail to converge, and the one below has six digits. */
 const MOST_EXACT_EVENTS = 2000;
+/** With an effective count below this, the limit is within 1e-30 of 0 or 1, and the library may underflow. */
+const LEAST_EVENTS = 0.05;
 
 /** Wilson and Hilferty's form, at `z` standard normal deviations. */
 function gammaQuantile(shape: number, z: number): number {
@@ -26,12 +28,15 @@ export async function loadBinomialInterval(): Promise<BinomialInterval> {
           gammaQuantile(successes, -NORMAL_QUANTILE) / trials,
           gammaQuantile(successes + 1, NORMAL_QUANTILE) / trials,
         ];
-      return [successes > 0 ? igami(successes, 1 - TAIL) / trials : 0, igami(successes + 1, TAIL) / trials];
+      return [
+        successes > LEAST_EVENTS ? igami(successes, 1 - TAIL) / trials : 0,
+        igami(successes + 1, TAIL) / trials,
+      ];
     }
     const failures = trials - successes;
     return [
-      successes > 0 ? incbi(successes, failures + 1, TAIL) : 0,
-      failures > 0 ? incbi(successes + 1, failures, 1 - TAIL) : 1,
+      successes > LEAST_EVENTS ? incbi(successes, failures + 1, TAIL) : 0,
+      failures > LEAST_EVENTS ? incbi(successes + 1, failures, 1 - TAIL) : 1,
     ];
   };
 }
