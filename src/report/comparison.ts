@@ -84,12 +84,16 @@ export function gmiTable({ comparisons }: Compared): Table | undefined {
 }
 
 export function screenedTable({ screened, measure }: Compared): Table {
+  const isCounted = screened.every(({ rate }) => rate !== null);
+  const figures = isCounted
+    ? ["Eb/N0 dB", `${measure.toUpperCase()}, roughly`]
+    : ["Eb/N0 dB that it needs, by its mutual information"];
   return {
-    header: ["screened out", "Eb/N0 dB", `${measure.toUpperCase()}, roughly`, "decoding cost"],
+    header: ["screened out", ...figures, "decoding cost"],
     rows: screened.map((each) => [
       baselineName(each),
       each.ebn0Db.toFixed(2),
-      formatEstimate(each.rate, formatRate),
+      ...(isCounted && each.rate ? [formatEstimate(each.rate, formatRate)] : []),
       formatCost(each.decodingCost),
     ]),
   };
@@ -142,11 +146,25 @@ export function linkLines({ curve, decodingCost, comparisons }: Compared): strin
   ];
 }
 
-function screenedLine({ screened }: Compared): string[] {
-  const beaten = screened.filter((each) => each.beaten);
-  const names = beaten.slice(0, MOST_NAMED).map(({ against }) => against);
-  const rest = beaten.length - names.length;
-  return names.length > 0 ? [`Screened out: ${names.join(", ")}${rest > 0 ? ` and ${rest} more` : ""}.`] : [];
+function screenedLine({ screened, comparisons }: Compared): string[] {
+  // A code may have been screened both with and without its precoder, and the stronger comes first.
+  const measured = comparisons.map(({ against }) => against);
+  const others = screened.filter(
+    ({ against }, i) =>
+      !measured.includes(against) && screened.findIndex((each) => each.against === against) === i,
+  );
+  const predicted = others.flatMap(({ against, predictedGainDb }) =>
+    predictedGainDb === undefined
+      ? []
+      : [`${predictedGainDb.toFixed(1).replace("-0.0", "0.0")} dB over ${against}`],
+  );
+  const [opening, all] =
+    predicted.length > 0
+      ? ["Without decoding, mutual information predicts gains of about", predicted]
+      : ["Screened out:", others.flatMap(({ against, beaten }) => (beaten ? [against] : []))];
+  const names = all.slice(0, MOST_NAMED);
+  const rest = all.length - names.length;
+  return names.length > 0 ? [`${opening} ${names.join(", ")}${rest > 0 ? ` and ${rest} more` : ""}.`] : [];
 }
 
 export function formatWarnings(warnings: readonly string[]): string {

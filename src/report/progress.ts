@@ -18,7 +18,9 @@ export function formatProgress(progress: Progress): string {
   }
   const { design, ebn0Db, frames, frameErrors, errorsWanted, secondsLeft } = progress;
   const left = Number.isFinite(secondsLeft) ? `, about ${formatSeconds(secondsLeft ?? 0)} left` : "";
+  // A point that only its frames will end wants no number of errors.
+  const wanted = errorsWanted < Number.MAX_SAFE_INTEGER ? ` of ${formatCount(errorsWanted)}` : "";
   return printable(
-    `${design} at Eb/N0 ${ebn0Db.toFixed(2)} dB: ${formatCount(frameErrors)} of ${formatCount(errorsWanted)} errors, ${formatCount(frames)} frames${left}`,
+    `${design} at Eb/N0 ${ebn0Db.toFixed(2)} dB: ${formatCount(frameErrors)}${wanted} errors, ${formatCount(frames)} frames${left}`,
   );
 }

@@ -7,6 +7,8 @@ export interface Modem {
   readonly bits: number;
   readonly uses: number;
   readonly nanoseconds: number;
+  /** As a link's `typicalNanoseconds`, for one codeword. By default `nanoseconds`. */
+  readonly typicalNanoseconds?: number;
   /** Whether `detect` finds the most likely codeword. Importance sampling is then more precise. */
   readonly isMl?: boolean;
   modulate(bits: Uint8Array, sent: Signal): void;

@@ -42,6 +42,8 @@ export function modemLink(
     bitsPerChannelUse: modem.bits / modem.uses,
     framesAtOnce,
     nanosecondsPerFrame: words * nanosecondsPerWord,
+    typicalNanoseconds:
+      words * (nanosecondsPerWord - modem.nanoseconds + (modem.typicalNanoseconds ?? modem.nanoseconds)),
 
     send(frames, noiseVariance, random, counter) {
       const burst = createBurst(framesAtOnce * words * modem.uses);

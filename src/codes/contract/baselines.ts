@@ -1,5 +1,6 @@
 import type { Random } from "../../math/random.js";
 import type { LinkOptions } from "../../sim/link.js";
+import type { Measure } from "../../sim/statistics/curve.js";
 import type { Design } from "./design.js";
 
 /** A known design, made ready to compete on a link. */
@@ -26,11 +27,21 @@ export interface BaselineRules<D extends Design> {
   candidates?(design: D, link: LinkOptions): readonly Baseline<D>[];
   /** A design that was named as the opponent, at its best on the link of `design`. By default it is used as it is. */
   prepare?(opponent: Baseline<D>, design: D, link: LinkOptions): Baseline<D>;
+  /**
+   * The same code with `times` codewords in a frame, for an FER on frames of the design's length. By default a
+   * baseline is given a `frameLength`, where its link takes one.
+   */
+  repeat?(baseline: Baseline<D>, times: number): Baseline<D> | undefined;
   /** A valid design of the size of `design`. The median of a few shows what a search earned. By default there are none. */
   random?(design: D, random: Random): D | undefined;
   /**
    * A further baseline from one that leads the screening at this level, such as the same code behind a precoder.
    * Here `link` is the baseline's own. The result must depend on the arguments alone.
    */
-  strengthen?(baseline: Baseline<D>, link: LinkOptions, ebn0Db: number): Baseline<D> | undefined;
+  strengthen?(
+    baseline: Baseline<D>,
+    link: LinkOptions,
+    ebn0Db: number,
+    measure: Measure,
+  ): Baseline<D> | undefined;
 }

@@ -3,12 +3,14 @@ import { range } from "../../math/arrays.js";
 import type { Entry } from "../../math/complex.js";
 import { type Constellation, namedConstellation } from "../../sim/constellation.js";
 import type { LinkOptions } from "../../sim/link.js";
+import type { Measure } from "../../sim/statistics/curve.js";
 import type { Baseline, BaselineRules } from "../contract/baselines.js";
 import { ERROR_RATE } from "../objectives/objective.js";
 import { bestRotation } from "./angles.js";
 import { stbcCatalog } from "./catalog.js";
 import { constellationOn } from "./decoding.js";
 import { type Size, type StbcDesign, sizeOf } from "./design.js";
+import { repeated } from "./repeat.js";
 import { behindBestPrecoder } from "./search/error-rate/precoder.js";
 
 type StbcBaseline = Baseline<StbcDesign>;
@@ -124,10 +126,20 @@ function prepare(opponent: StbcBaseline, design: StbcDesign, link: LinkOptions):
 }
 
 /** A referee will ask what the baseline does once it, too, may use what is known of the channel. */
-function strengthen(baseline: StbcBaseline, link: LinkOptions, ebn0: number): StbcBaseline | undefined {
-  const design = behindBestPrecoder(baseline.design, { name: ERROR_RATE.name, ...link, ebn0 });
+function strengthen(
+  baseline: StbcBaseline,
+  link: LinkOptions,
+  ebn0: number,
+  measure: Measure,
+): StbcBaseline | undefined {
+  const design = behindBestPrecoder(baseline.design, { name: ERROR_RATE.name, ...link, ebn0, measure });
   const changes = [...(baseline.changes ?? []), "behind its best precoder"];
   return design && { ...baseline, design, changes };
 }
 
-export const stbcBaselines: BaselineRules<StbcDesign> = { candidates, prepare, strengthen };
+function repeat(baseline: StbcBaseline, times: number): StbcBaseline | undefined {
+  const design = repeated(baseline.design, times);
+  return design && { ...baseline, design };
+}
+
+export const stbcBaselines: BaselineRules<StbcDesign> = { candidates, prepare, repeat, strengthen };

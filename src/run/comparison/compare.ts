@@ -68,14 +68,15 @@ export async function compareDesign(
   const [design] = designs;
   if (designs.length > 1)
     throw new InputError(`that names ${designs.length} designs; choose one, as in ${design.label}`);
-  const opponents = naming(design.label, () => new Opponents(design, link, link));
+  const measure = check(measureSchema, options.measure ?? "ber");
+  const opponents = naming(design.label, () => new Opponents(design, link, link, measure));
   const named = (await loadDesigns([options.against ?? []].flat(), options)).map((other) =>
     naming(other.label, () => opponents.named(other)),
   );
   const plan = {
     named,
     screens: named.length === 0,
-    measure: check(measureSchema, options.measure ?? "ber"),
+    measure,
     at: options.at ?? undefined,
     precision: options.precision ?? DEFAULT_PRECISION,
     maxWork: withErrorPath(["maxWork"], () => readDuration(options.maxWork ?? DEFAULT_WORK_SECONDS)),

@@ -65,19 +65,22 @@ export async function compareWith(
   const candidates = plan.screens ? opponents.candidates().map(playerOf) : [];
   const isCheap = ({ contender: { cost } }: Player): boolean =>
     own.cost !== undefined && cost !== undefined && cost.hypothesesPerBit <= own.cost.hypothesesPerBit;
+  const isUnlike = ({ contender }: Player): boolean => opponents.isUnlike(contender);
+  function strengthen({ contender }: Player, ebn0Db: number): Player | undefined {
+    const further = opponents.strengthened(contender, ebn0Db);
+    return further && playerOf(further);
+  }
   const field = {
     named,
     candidates,
     isCheap,
+    isUnlike,
     yardsticks: candidates.filter(({ contender }) => contender.baseline.isYardstick),
     random: plan.screens ? opponents.random(plan.seed).map(playerOf) : [],
-    strengthen({ contender }: Player, ebn0Db: number): Player | undefined {
-      const further = opponents.strengthened(contender, ebn0Db);
-      return further && playerOf(further);
-    },
+    strengthen: opponents.canStrengthen ? strengthen : undefined,
   };
   const contest = await runContest(simulatedEntrant(context, own.prepared, "design", plan), field, plan);
-  const lineup = { ...plan, opponents, named, isCheap, hasCandidates: candidates.length > 0 };
+  const lineup = { ...plan, opponents, named, isCheap, isUnlike, hasCandidates: candidates.length > 0 };
   const baselines = contest.matches.map(({ entrant }) => entrant.contender);
   const described = describeContest(contest, lineup, plan);
   return { compared: withGmiGains(described, own, baselines, plan.designedFor), baselines };

@@ -5,6 +5,7 @@ import type { Trace } from "../../sim/comparison/trace.js";
 import type { Curve } from "../../sim/statistics/curve.js";
 import { emptyCurve } from "../simulation/curves.js";
 import { type Contender, haveOneRate, type Opponents } from "./field.js";
+import { haveOneLength } from "./frames.js";
 import type { BaselineRole, BaselineSummary, Compared, Comparison } from "./result.js";
 
 export interface Player extends Entrant {
@@ -18,6 +19,7 @@ export interface Lineup {
   readonly screens: boolean;
   readonly hasCandidates: boolean;
   readonly isCheap: (player: Player) => boolean;
+  readonly isUnlike: (player: Player) => boolean;
   /** How the reader raises the cap on work. */
   readonly capName: string;
 }
@@ -74,8 +76,8 @@ function differencesOf(
     !haveOneRate(own, prepared) &&
       `The rates differ: ${own.label} carries ${short(a.bitsPerChannelUse)} bits a channel use, and ${prepared.label} ${short(b.bitsPerChannelUse)}. The gain is in Eb/N0.`,
     measure === "fer" &&
-      Math.abs(Math.log(a.bitsPerFrame / b.bitsPerFrame)) > 0.05 &&
-      `The frames differ: ${own.label} has ${a.bitsPerFrame} bits in one, and ${prepared.label} ${b.bitsPerFrame}. The FER favours the shorter.`,
+      !haveOneLength(a, b) &&
+      `The frames differ: ${own.label} has ${a.bitsPerFrame} bits in one, and ${prepared.label} ${b.bitsPerFrame}. The FER favours the shorter, so that verdict says little: compare their BERs.`,
   ].filter((note) => note !== false);
 }
 
@@ -93,16 +95,17 @@ export function describeContest(
   settings: ContestSettings,
 ): Compared {
   const { rates, own, matches, screened, workSeconds } = contest;
-  const { opponents, named, screens, isCheap, capName } = lineup;
+  const { opponents, named, screens, isCheap, isUnlike, capName } = lineup;
   const { measure, precision, maxWork, at } = settings;
-  const cheapest = matches.find(({ entrant }) => isCheap(entrant));
+  const alike = matches.filter(({ entrant }) => !isUnlike(entrant));
+  const cheapest = alike.find(({ entrant }) => isCheap(entrant));
 
   function comparisonOf(match: Match<Player>): Comparison {
     const { entrant, trace, gains, verdict, decided, tiedWith } = match;
     const { contender } = entrant;
     const { advice } = contender.baseline;
     const roles: (BaselineRole | false | undefined)[] = [
-      screens && match === matches[0] && "strongest",
+      screens && match === alike[0] && "strongest",
       screens && match === cheapest && "noCostlier",
       named.includes(entrant) && "named",
       contender.baseline.isYardstick && "yardstick",
@@ -138,16 +141,19 @@ export function describeContest(
     ...missesOf(opponents.own.prepared.label, own, rates, capName),
     screens &&
       !lineup.hasCandidates &&
+      opponents.unequal.length === 0 &&
       `No known design fits this link at ${short(opponents.own.prepared.link.bitsPerChannelUse)} bits a channel use.`,
     screens &&
-      matches.length > 0 &&
+      alike.length > 0 &&
       opponents.own.cost !== undefined &&
       !cheapest &&
       "Every baseline is harder to decode than this design.",
     opponents.refused.length > 0 &&
       `Left out, since their links cannot be built: ${opponents.refused.join("; ")}.`,
+    opponents.unequal.length > 0 &&
+      `Left out, since their frames cannot be given the design's ${opponents.own.prepared.link.bitsPerFrame} bits: ${opponents.unequal.join(", ")}. A comparison by BER includes them.`,
     undecided.length > 0 &&
-      `The screening did not rule out ${undecided.join(", ")}, but others seemed stronger.`,
+      `The screening did not rule out ${[...new Set(undecided)].join(", ")}, but the work went to others.`,
     widest > 1.05 * precision &&
       `It stopped at ±${widest.toFixed(2)} dB, short of the ±${precision} dB asked for. ${capName} raises its cap of ${maxWork} s of work.`,
   ];
@@ -158,10 +164,11 @@ export function describeContest(
     precision,
     decodingCost: opponents.own.cost ?? null,
     curve: curveOf(opponents.own, own),
-    screened: screened.map(({ entrant, sample: { level, reading }, beaten }) => ({
+    screened: screened.map(({ entrant, level, rate, lag, beaten }) => ({
       ...summaryOf(entrant),
       ebn0Db: level,
-      rate: { value: reading.value, interval: reading.interval },
+      rate,
+      ...(lag !== undefined && { predictedGainDb: lag }),
       beaten,
     })),
     work: Number(workSeconds.toPrecision(3)),

@@ -1,10 +1,20 @@
+import { setImmediate } from "node:timers/promises";
 import { sha256 } from "../../common/codec.js";
+import { Random } from "../../math/random.js";
 import { decibels } from "../../math/statistics.js";
-import type { Entrant, Probe, ProbeRequest } from "../../sim/comparison/probe.js";
+import { parseChannel } from "../../sim/channels/named.js";
+import type { Entrant, InnerLink, Probe, ProbeRequest } from "../../sim/comparison/probe.js";
 import { importanceOf } from "../../sim/importance/sampler.js";
-import type { Context } from "../context.js";
+import { measureInformation, wholeRuns } from "../../sim/outer/information.js";
+import { codedChannelOf } from "../../sim/outer/turbo-link.js";
+import { type Context, unlessAborted } from "../context.js";
 import type { PreparedLink } from "../simulation/curves.js";
-import { type Measurement, type Sampling, startMeasurement } from "../simulation/measurement.js";
+import {
+  countingNanoseconds,
+  type Measurement,
+  type Sampling,
+  startMeasurement,
+} from "../simulation/measurement.js";
 
 export interface SamplingPlan {
   readonly seed: number;
@@ -21,26 +31,56 @@ const QUICK_COUNT = 0.03;
 const SETUP_SPAN = 3;
 /** One setup may take this share of all the work. */
 const SETUP_SHARE = 1 / 16;
+/** For drawing a bit and counting its LLR. */
+const BIT_NANOSECONDS = 10;
 
-/** `setup` is the work before its first frame, and `scale` the true work of a frame over that which sizes its batches. */
-function asProbe(measurement: Measurement, setup: number, scale: number, mostFrames: number): Probe {
+/** `overheadSeconds` is the work before its first frame, and `scale` the true work of a frame over that which sizes its batches. */
+function asProbe(
+  measurement: Measurement,
+  overheadSeconds: number,
+  scale: number,
+  mostFrames: number,
+): Probe {
   return {
     sampling: measurement.sampling,
+    overheadSeconds,
     get frames() {
       return measurement.frames;
     },
     get workSeconds() {
-      return measurement.frames > 0 ? scale * measurement.workSeconds + setup : 0;
+      return scale * measurement.workSeconds;
     },
     extend: ({ errors, maxFrames = mostFrames, workSeconds = Infinity }) =>
       measurement.extend({
         errors,
         maxFrames: Math.min(maxFrames, mostFrames),
-        workSeconds: Math.max(0, workSeconds - setup) / scale,
+        workSeconds: workSeconds / scale,
       }),
     estimate: (measure) => measurement.estimate(measure),
     batchRates: (measure) => measurement.batchRates(measure),
     point: () => measurement.point(),
+  };
+}
+
+/** A few thousand codewords are not worth handing out, so it runs on this thread. */
+function innerLinkOf(context: Context, { link, options }: PreparedLink, seed: number): InnerLink | undefined {
+  const coded = codedChannelOf(link);
+  // Where one fade lasts for much of a frame, the bad frames set the error rate, and not the mean.
+  if (!coded || !parseChannel(options.channel).fading) return undefined;
+  const { channel, codeRate } = coded;
+  const nanosecondsPerBit = channel.nanosecondsPerBit + BIT_NANOSECONDS;
+  return {
+    codeRate,
+    nanosecondsPerBit,
+    async information(ebn0Db, bits) {
+      // An interruption is heard only between turns of the event loop.
+      await unlessAborted(setImmediate(), context.signal);
+      const noiseVariance = 10 ** (-ebn0Db / 10) / link.bitsPerChannelUse;
+      return {
+        ...measureInformation(channel, bits, noiseVariance, Random.fromSeed(seed, "information")),
+        workSeconds: (wholeRuns(channel, bits) * nanosecondsPerBit) / 1e9,
+      };
+    },
   };
 }
 
@@ -52,7 +92,7 @@ export function simulatedEntrant(
   plan: SamplingPlan,
 ): Entrant {
   const { link } = prepared;
-  const nanosecondsPerFrame = link.typicalNanoseconds ?? link.nanosecondsPerFrame;
+  const nanosecondsPerFrame = countingNanoseconds(link);
   const { seed, maxWork, maxFrames = Number.MAX_SAFE_INTEGER } = plan;
   const spansSetUp = new Set<number>();
   let weightedFrom = Infinity;
@@ -72,17 +112,20 @@ export function simulatedEntrant(
       sampling,
       pairing: pairedFrames ? { frames: pairedFrames, key: "main" } : undefined,
     });
+    const { pilotSeconds, setsUp } = measurement.preparation;
+    if (setsUp) spansSetUp.add(span);
+    const overhead = pilotSeconds + (setsUp ? setup : 0);
     if (measurement.sampling === "plain")
-      return asProbe(measurement, 0, nanosecondsPerFrame / link.nanosecondsPerFrame, maxFrames);
+      return asProbe(measurement, overhead, nanosecondsPerFrame / link.nanosecondsPerFrame, maxFrames);
     weightedFrom = Math.min(weightedFrom, ebn0Db - 1);
-    spansSetUp.add(span);
-    return asProbe(measurement, setup, 1, maxFrames);
+    return asProbe(measurement, overhead, 1, maxFrames);
   }
 
   // The role keeps a design's numbers apart from those of an equal baseline. A file's name must not change them.
   return {
     id: `${role} ${sha256(prepared.text).slice(0, 12)}`,
     link: { ...link, nanosecondsPerFrame },
+    inner: innerLinkOf(context, prepared, seed),
     open,
   };
 }

@@ -7,9 +7,11 @@ import { Random } from "../../math/random.js";
 import type { GmiCurve } from "../../sim/comparison/equal-gmi.js";
 import type { DecodingCost } from "../../sim/detectors/cost.js";
 import type { LinkOptions } from "../../sim/link.js";
+import type { Measure } from "../../sim/statistics/curve.js";
 import type { PluginReference } from "../plugins.js";
 import type { NamedDesign } from "../search/plan.js";
 import { type PreparedLink, prepareLink } from "../simulation/curves.js";
+import { haveOneLength, reframings } from "./frames.js";
 
 /** A design, with what it takes to simulate it. */
 export interface Simulable extends NamedDesign {
@@ -53,6 +55,8 @@ export class Opponents {
   readonly own: Contender;
   /** Baselines whose link could not be built, each with the reason. */
   readonly refused: string[] = [];
+  /** Candidates that an FER cannot judge, since their frames cannot be made as long as the design's. */
+  readonly unequal: string[] = [];
   private readonly family: Family;
 
   constructor(
@@ -60,6 +64,7 @@ export class Opponents {
     link: LinkOptions,
     /** The link of the others, before each makes its own changes. */
     private readonly theirLink: LinkOptions,
+    private readonly measure: Measure = "ber",
   ) {
     this.family = source.registry.family(source.design.kind);
     this.own = enter({ label: source.label, design: source.design }, link, source);
@@ -67,6 +72,15 @@ export class Opponents {
 
   get design(): Design {
     return this.source.design;
+  }
+
+  get canStrengthen(): boolean {
+    return this.family.baselines?.strengthen !== undefined;
+  }
+
+  /** Whether its error rate means something else than the design's. */
+  isUnlike({ prepared }: Contender): boolean {
+    return this.measure === "fer" && !haveOneLength(this.own.prepared.link, prepared.link);
   }
 
   /** A design that the user names. Its faults are the user's to mend, so it throws them. */
@@ -82,7 +96,8 @@ export class Opponents {
     const { channel } = this.own.prepared.link.summary;
     const isElsewhere =
       this.theirLink.channel === undefined && entered.prepared.link.summary.channel !== channel;
-    return isElsewhere ? enter(baseline, { ...this.theirLink, channel }, other) : entered;
+    const link = isElsewhere ? { ...this.theirLink, channel } : this.theirLink;
+    return this.reframed(isElsewhere ? enter(baseline, link, other) : entered, link, other);
   }
 
   /** The same for one that the user did not choose, which is left out where it does not fit the link. */
@@ -109,7 +124,12 @@ export class Opponents {
     return (offered ?? catalogue())
       .filter((baseline) => !isItself(baseline))
       .flatMap((baseline) => this.tryEnter(baseline))
-      .filter(({ prepared }) => offered || haveOneRate(prepared, own.prepared));
+      .filter(({ prepared }) => offered || haveOneRate(prepared, own.prepared))
+      .map((contender) => this.reframed(contender, this.theirLink, source))
+      .filter((contender) => {
+        if (this.isUnlike(contender)) this.unequal.push(contender.baseline.label);
+        return !this.isUnlike(contender);
+      });
   }
 
   random(seed: number): Contender[] {
@@ -121,8 +141,25 @@ export class Opponents {
   }
 
   strengthened({ baseline, prepared }: Contender, ebn0Db: number): Contender | undefined {
-    const further = this.family.baselines?.strengthen?.(baseline, prepared.options, ebn0Db);
+    const further = this.family.baselines?.strengthen?.(baseline, prepared.options, ebn0Db, this.measure);
     return further && this.tryEnter(further)[0];
+  }
+
+  /** Under an FER, the contender on frames of the design's length, where it can be given those. */
+  private reframed(contender: Contender, link: LinkOptions, owner: Simulable): Contender {
+    if (!this.isUnlike(contender)) return contender;
+    const { baseline, prepared } = contender;
+    const { baselines } = owner.registry.family(baseline.design.kind);
+    for (const way of reframings(baseline, prepared.link, this.own.prepared.link, baselines)) {
+      try {
+        const other = enter(way, link, owner);
+        if (!this.isUnlike(other)) return other;
+      } catch (error) {
+        // Not every link takes a frame's length.
+        if (!(error instanceof InputError)) throw error;
+      }
+    }
+    return contender;
   }
 
   private tryEnter(

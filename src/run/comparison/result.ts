@@ -40,8 +40,12 @@ export interface Comparison extends BaselineSummary {
 
 /** A candidate that the screening found weaker than another, or could not place. */
 export interface ScreenedBaseline extends BaselineSummary {
+  /** Where it has `rate`. Without one, where its mutual information says that it reaches the rate of the main gain. */
   readonly ebn0Db: number;
-  readonly rate: Estimate;
+  /** `null` behind an outer code, where the screening decodes nothing. */
+  readonly rate: Estimate | null;
+  /** There, the design's gain over it at equal mutual information, which is good to a few tenths of a dB. */
+  readonly predictedGainDb?: number;
   readonly beaten: boolean;
 }
 

@@ -40,9 +40,9 @@ const ERRORS = 2000;
 /** For a point of the two curves. A search with a `link` leaves more of its time to the comparison. */
 const WORK_SECONDS = { usual: 0.5, withLink: 0.2 };
 const PRECISION = 0.1;
-/** Seconds. A link with long frames, such as a turbo code's, gets up to twice as many, to pay for this many frames. */
-const MAX_WORK = 6;
-const LEAST_FRAMES = 8000;
+/** Seconds. A link with long frames, such as a turbo code's, gets up to the second figure, to pay for this many frames. */
+const MAX_WORK = { usual: 6, longFrames: 9 };
+const LEAST_FRAMES = 4000;
 const AGREEMENT = 1e-6;
 /** A level bears a verdict out only with this many frame errors, past any waterfall's top, and near the verdict's rate. */
 const WELL_MEASURED = { errors: 50, fer: 0.9, factor: 100 };
@@ -162,7 +162,7 @@ export async function validate(
   }
   const { opponents, reference, measure, level } = link;
   const needed = Math.round((LEAST_FRAMES * opponents.own.prepared.link.nanosecondsPerFrame) / 1e9);
-  const usualWork = Math.min(2 * MAX_WORK, Math.max(MAX_WORK, needed));
+  const usualWork = Math.min(MAX_WORK.longFrames, Math.max(MAX_WORK.usual, needed));
   const { at, precision = PRECISION, maxWork = usualWork, maxFrames, ebn0 } = plan.validation;
   const { compared, baselines } = await compareWith(context, opponents, {
     ...{ measure, at, precision, maxWork, maxFrames, seed: plan.seed, stream: "validation" },

@@ -23,7 +23,8 @@ export interface ValidationLink {
 }
 
 const USUAL: ValidationPlan = { ebn0: [0, 5, 10, 15, 20], link: {}, measure: "ber" };
-const STEPS_TO_LEVEL = [-9, -6, -3, 0];
+/** In dB. An outer code's whole waterfall lies within one or two. */
+const STEPS_TO_LEVEL = { usual: [-9, -6, -3, 0], coded: [-1.5, -1, -0.5, 0] };
 
 function named(against: string | Design, registry: FamilyRegistry): NamedDesign {
   if (typeof against !== "string") return { label: against.name, design: against };
@@ -48,11 +49,15 @@ export function validationLink(
   const unseen = (options: LinkOptions): LinkOptions =>
     heldOut(pickLinkOptions(options), [link, ...plan.objective]);
   const [options, chosen] = [{ ...usual.link, ...unseen(aim) }, unseen(plan.validation)];
+  const simulated =
+    objective && findObjective(objectivesOf(registry, family), objective)?.measure?.(objective);
+  const measure = link ? (link.measure ?? "ber") : (simulated ?? usual.measure);
   const opponents = new Opponents(
     { label: "winner", design, registry, plugin },
     { ...options, ...chosen },
     // An objective's rotation belongs to the search.
     { ...options, rotation: undefined, ...usual.referenceLink, ...chosen },
+    measure,
   );
   const reference = plan.reference
     ? opponents.named({ ...plan.reference, registry, plugin })
@@ -60,15 +65,14 @@ export function validationLink(
   const offset = decibels(opponents.own.prepared.link.bitsPerChannelUse);
   const { ebn0, snr }: { readonly ebn0?: number; readonly snr?: number } = aim;
   const level = ebn0 ?? (snr === undefined ? undefined : roundOffNoise(snr - offset));
-  const simulated =
-    objective && findObjective(objectivesOf(registry, family), objective)?.measure?.(objective);
+  const steps = STEPS_TO_LEVEL[link?.outer === undefined ? "usual" : "coded"];
   return {
     opponents,
     reference: reference || undefined,
     level,
     levels:
       plan.validation.ebn0 ??
-      (level === undefined ? usual.ebn0 : STEPS_TO_LEVEL.map((step) => roundOffNoise(level + step))),
-    measure: link ? (link.measure ?? "ber") : (simulated ?? usual.measure),
+      (level === undefined ? usual.ebn0 : steps.map((step) => roundOffNoise(level + step))),
+    measure,
   };
 }

@@ -55,17 +55,30 @@ export interface RateEstimate extends Estimate {
   readonly errors: number;
 }
 
+/** What it took to choose how to sample. */
+export interface Preparation {
+  /** The computed work of the pilots' frames. */
+  readonly pilotSeconds: number;
+  /** Whether the sampler was set up for this level, even if it was then not chosen. */
+  readonly setsUp: boolean;
+  /** Why it counts, where importance sampling was asked for. */
+  readonly whyCounted?: string;
+}
+
 /** One link at one level. It has no frames until it is extended. */
 export class Measurement {
   constructor(
     private readonly link: Link,
     private readonly counter: PointCounter,
-    /** Why it counts, where importance sampling was asked for. */
-    readonly whyCounted?: string,
+    readonly preparation: Preparation,
   ) {}
 
   get sampling(): "plain" | "importance" {
     return this.counter.job.weighted ? "importance" : "plain";
+  }
+
+  get whyCounted(): string | undefined {
+    return this.preparation.whyCounted;
   }
 
   get pace(): Pace {
@@ -148,43 +161,53 @@ const WEIGHTED_PILOT_NANOSECONDS = 2e7;
 const USUAL_ERRORS = 1500;
 const COMMON_ERRORS = "errors are common enough that counting is faster";
 
+/** The time of a counted frame. A link's `nanosecondsPerFrame` sizes stored batches, so it cannot follow the detectors. */
+export function countingNanoseconds(link: Link): number {
+  return link.typicalNanoseconds ?? link.nanosecondsPerFrame;
+}
+
 /** Pilots have a stream of their own, so that the choice does not lean on the frames that are reported. */
-async function runPilot(context: Context, job: PointJob, nanoseconds: number): Promise<Tally> {
+async function runPilot(context: Context, job: PointJob, frames: number): Promise<Tally> {
   const pilot = await PointCounter.create(context, {
     ...job,
     label: `Pilot of ${job.label}`,
     stream: `${job.stream} pilot`,
     pairing: undefined,
   });
-  const maxFrames = Math.max(job.pace.framesAtOnce, Math.ceil(nanoseconds / job.pace.nanosecondsPerFrame));
+  const maxFrames = Math.max(job.pace.framesAtOnce, Math.ceil(frames));
   await pilot.countTo({ errors: PILOT_ERRORS, maxFrames, precision: 0, measure: "fer" });
   return pilot.tally;
 }
 
-/** Why counting is the better way at this level, if it is. It compares the work of an effective error. */
-async function reasonToCount(
+/** Finds the better way at this level, by the work of an effective error. `price` is the time of a counted frame. */
+async function runPilots(
   context: Context,
   plain: PointJob,
+  price: number,
   sampler: ImportanceSampler,
-): Promise<string | undefined> {
+): Promise<Preparation> {
   // Where this pilot finds its errors, counting would end before the sampler was set up.
   const allowed = Math.max(
     COUNTING_PILOT_NANOSECONDS,
     (sampler.setupNanoseconds * PILOT_ERRORS) / USUAL_ERRORS,
   );
-  const counted = await runPilot(context, plain, allowed);
-  if (allowed > COUNTING_PILOT_NANOSECONDS && effectiveErrors(counted) >= PILOT_ERRORS) return COMMON_ERRORS;
+  const counted = await runPilot(context, plain, allowed / price);
+  if (allowed > COUNTING_PILOT_NANOSECONDS && effectiveErrors(counted) >= PILOT_ERRORS)
+    return { pilotSeconds: (counted.frames * price) / 1e9, setsUp: false, whyCounted: COMMON_ERRORS };
   const weighted = await runPilot(
     context,
     { ...plain, weighted: true, pace: sampler },
-    WEIGHTED_PILOT_NANOSECONDS,
+    WEIGHTED_PILOT_NANOSECONDS / sampler.nanosecondsPerFrame,
   );
   const fer = effectiveErrors(counted) > effectiveErrors(weighted) ? counted : weighted;
   const countedPerFrame = meanAndVariance(fer, 1, "fer")[0];
   const weightedPerFrame = effectiveErrors(weighted) / weighted.frames;
-  const isFaster =
-    countedPerFrame / plain.pace.nanosecondsPerFrame > weightedPerFrame / sampler.nanosecondsPerFrame;
-  return isFaster ? COMMON_ERRORS : undefined;
+  const isFaster = countedPerFrame / price > weightedPerFrame / sampler.nanosecondsPerFrame;
+  return {
+    pilotSeconds: (counted.frames * price + weighted.frames * sampler.nanosecondsPerFrame) / 1e9,
+    setsUp: true,
+    whyCounted: isFaster ? COMMON_ERRORS : undefined,
+  };
 }
 
 /** Chooses how to sample. The choice rests on counted work, so it is the same on every machine. */
@@ -211,20 +234,21 @@ export async function startMeasurement(
     stream,
     pairing,
   };
-  const counting = async (why?: string): Promise<Measurement> =>
-    new Measurement(link, await PointCounter.create(context, plain), why);
+  const counting = async (whyCounted?: string): Promise<Measurement> =>
+    new Measurement(link, await PointCounter.create(context, plain), {
+      pilotSeconds: 0,
+      setsUp: false,
+      whyCounted,
+    });
   if (sampling === "plain") return counting();
   const sampler = importanceOf(link);
   if (typeof sampler === "string") return counting(sampler);
-  if (sampling === "auto") {
-    const why =
-      sampler.setupNanoseconds > workSeconds * 1e9
-        ? "its setup would take more than the work allowed"
-        : await reasonToCount(context, plain, sampler);
-    if (why) return counting(why);
-  }
-  return new Measurement(
-    link,
-    await PointCounter.create(context, { ...plain, weighted: true, pace: sampler }),
-  );
+  if (sampling === "auto" && sampler.setupNanoseconds > workSeconds * 1e9)
+    return counting("its setup would take more than the work allowed");
+  const preparation: Preparation =
+    sampling === "auto"
+      ? await runPilots(context, plain, countingNanoseconds(link), sampler)
+      : { pilotSeconds: 0, setsUp: true };
+  const job = preparation.whyCounted ? plain : { ...plain, weighted: true, pace: sampler };
+  return new Measurement(link, await PointCounter.create(context, job), preparation);
 }

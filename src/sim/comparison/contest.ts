@@ -2,9 +2,11 @@ import { roundOffNoise } from "../../math/arrays.js";
 import type { Estimate, Measure, Verdict } from "../statistics/curve.js";
 import { FEWEST_ERRORS, Z } from "./crossing.js";
 import { estimateOf, type Gain, gainOf, jointQuantile, leastGain, nearTies } from "./gain.js";
+import { guessWaterfall } from "./information-screen.js";
 import { Budget, type Entrant, Sample } from "./probe.js";
-import { type Aim, placePoints, refine } from "./refine.js";
-import { Screen, type Standing } from "./screen.js";
+import { type Aim, isMet, placePoints, refine } from "./refine.js";
+import type { Placing } from "./screen.js";
+import { curveErrors, type Field, select } from "./select.js";
 import { Trace } from "./trace.js";
 
 export interface ContestSettings {
@@ -17,22 +19,6 @@ export interface ContestSettings {
   readonly precision: number;
   /** Seconds of counted work. */
   readonly maxWork: number;
-}
-
-/** Whom a design is compared with. */
-export interface Field<E extends Entrant> {
-  /** Measured to the full precision, whatever their strength. */
-  readonly named: readonly E[];
-  /** Screened. The strongest are measured. */
-  readonly candidates: readonly E[];
-  /** Those of the candidates that are no harder to decode than the design. Their strongest is measured too. */
-  readonly isCheap: (entrant: E) => boolean;
-  /** Those of the candidates that are measured even where they lose. */
-  readonly yardsticks: readonly E[];
-  /** Their median is measured. */
-  readonly random: readonly E[];
-  /** A further candidate from a leading one, for use near this level. */
-  readonly strengthen?: (entrant: E, ebn0Db: number) => E | undefined;
 }
 
 export type RatedGain = Estimate & { readonly rate: number };
@@ -56,7 +42,7 @@ export interface Contest<E extends Entrant> {
   /** The strongest first. */
   readonly matches: readonly Match<E>[];
   /** The candidates that the screening did not pass on. */
-  readonly screened: readonly Standing<E>[];
+  readonly screened: readonly Placing<E>[];
   readonly workSeconds: number;
 }
 
@@ -66,16 +52,11 @@ const USUAL_RATE = { ber: 1e-4, fer: 1e-3 };
 const LOWEST_CHOSEN_RATE = 1e-9;
 /** The level to try first, and the usual fall of the rate's logarithm in a dB. */
 const FIRST_GUESS = { level: 4, slope: 0.6 };
-/** Where a race starts if the design never reaches the rate. */
-const HIGH_GUESS = { ...FIRST_GUESS, level: 20 };
-/** A rate is chosen only if the cap pays for this many errors of the design there, which give a few curves ±0.2 dB. */
-const AFFORDED_ERRORS = 2500;
+/** A rate is chosen only if the cap pays for the errors of so many curves there. */
+const AFFORDED_CURVES = 4;
+const NEAR_ERRORS = 400;
 /** Seconds of work in which a floor must show. */
 const FLOOR_WORK = 0.04;
-const MOST_FINALISTS = 6;
-/** The least work that a finalist takes, with its part of the screening, as errors of the design at the main rate. */
-const FINALIST_ERRORS = 600;
-const MOST_STRENGTHENED = 4;
 
 const times = (rate: number, factor: number): number => roundOffNoise(rate * factor);
 
@@ -92,24 +73,25 @@ async function rateNear(own: Trace, level: number, budget: Budget): Promise<numb
   if (sample.reading.errors < 4 * FEWEST_ERRORS) {
     const request = { ebn0Db: sample.level, stream: "near", expectedFrames: Infinity };
     sample = await Sample.open(own.entrant, request, own.measure);
-    await sample.grow({ errors: 60 }, budget);
   }
+  // Where curves cross, chance must not choose between two powers of ten.
+  await sample.grow({ errors: NEAR_ERRORS }, budget);
   const rate = Math.min(first, Math.max(LOWEST_CHOSEN_RATE, sample.reading.value));
   return Number(`1e${Math.round(Math.log10(rate))}`);
 }
 
 /** Follows the design's curve down, and gives the rate of the main gain and one or two others. */
 async function chooseRates(own: Trace, settings: ContestSettings, budget: Budget): Promise<number[]> {
-  const { at, near, measure, maxWork } = settings;
+  const { at, near, measure, precision, maxWork } = settings;
   const goal =
     at ?? (near === undefined ? USUAL_RATE[measure] : await rateNear(own, near, budget.share(0.03)));
   const decades = decadesDownTo(goal, measure);
   let [reached] = decades;
   for (const rate of decades) {
     const isOptional = at === undefined && rate !== decades[0];
-    const crossing = await own.locate(rate, budget.share(isOptional ? 0.08 : 0.25));
-    const { probe, reading } = own.nearest(rate) ?? {};
-    const cost = probe && reading ? (AFFORDED_ERRORS * probe.workSeconds) / reading.errors : Infinity;
+    const crossing = await own.locate(rate, budget.share(isOptional ? 0.08 : 0.4));
+    const errors = AFFORDED_CURVES * curveErrors(precision, crossing?.slope ?? 0);
+    const cost = errors * (own.secondsPerError(rate) ?? Infinity);
     if (own.misses.get(rate) === "work" || (isOptional && crossing && cost > maxWork)) break;
     reached = rate;
     if (!crossing) break;
@@ -117,43 +99,6 @@ async function chooseRates(own: Trace, settings: ContestSettings, budget: Budget
   const higher = decades.filter((rate) => rate >= reached).reverse();
   const rates = [...new Set([at ?? reached, ...higher])].slice(0, 3);
   return rates.length > 1 ? rates : [rates[0], times(rates[0], 0.1)];
-}
-
-/** Screens the field, and gives those that are to be measured and those that are not. */
-async function select<E extends Entrant>(
-  own: Trace,
-  field: Field<E>,
-  rate: number,
-  mostFinalists: number,
-  budget: Budget,
-): Promise<{ chosen: E[]; screened: Standing<E>[] }> {
-  const guess = own.crossing(rate) ?? HIGH_GUESS;
-  const bits = ({ link }: Entrant): number => (own.measure === "ber" ? link.bitsPerFrame : 1);
-  const frames = own.framesPerError(rate) * bits(own.entrant);
-  const screen = new Screen(own.measure, rate, guess, (entrant) => frames / bits(entrant));
-  const finalists = (standings: readonly Standing<E>[]): E[] =>
-    standings.flatMap(({ entrant, beaten }) => (beaten ? [] : [entrant])).slice(0, mostFinalists);
-
-  let candidates = field.candidates;
-  let standings = await screen.race(candidates, budget.share(0.6));
-  const further = standings
-    .filter(({ beaten }, place) => !beaten || place < MOST_STRENGTHENED)
-    .flatMap(({ entrant, sample }) => field.strengthen?.(entrant, sample.level) ?? []);
-  if (further.length > 0) {
-    candidates = [...candidates, ...further];
-    standings = await screen.race(candidates, budget.share(0.6));
-  }
-  const isSettled = finalists(standings).every(field.isCheap);
-  const cheap = isSettled ? [] : await screen.race(candidates.filter(field.isCheap), budget.share(0.6));
-  const median = await screen.median(field.random, budget);
-  const chosen = new Set([
-    ...field.named,
-    ...finalists(standings),
-    ...finalists(cheap),
-    ...field.yardsticks,
-    ...(median ? [median] : []),
-  ]);
-  return { chosen: [...chosen], screened: standings.filter(({ entrant }) => !chosen.has(entrant)) };
 }
 
 /** Where only one curve reaches the rate, it is the better if the other is clearly above the rate at that level. */
@@ -186,11 +131,12 @@ class Final<E extends Entrant> {
     private readonly precision: number,
   ) {}
 
-  /** The strongest first. One that misses a rate comes after those that reach it. */
+  /** The strongest first. One that misses a rate comes after those that reach it, and the unlike come last. */
   ranked(): [E, Trace][] {
     const levels = (trace: Trace): number[] => this.rates.map((rate) => trace.crossing(rate)?.level ?? 1e3);
+    const rank = (entrant: E): number => Number(this.field.isUnlike?.(entrant) ?? false);
     return [...this.traces]
-      .map((entry) => ({ entry, levels: levels(entry[1]) }))
+      .map((entry) => ({ entry, levels: [rank(entry[0]), ...levels(entry[1])] }))
       .sort((a, b) => a.levels.map((level, i) => level - b.levels[i]).find((gap) => gap !== 0) ?? 0)
       .map(({ entry }) => entry);
   }
@@ -198,7 +144,7 @@ class Final<E extends Entrant> {
   /** Those that may be the strongest, and those that may be the strongest of the cheap ones. None where nobody was chosen. */
   private ties(): E[][] {
     if (this.field.candidates.length === 0) return [];
-    const all = this.ranked();
+    const all = this.ranked().filter(([entrant]) => !this.field.isUnlike?.(entrant));
     return [all, all.filter(([entrant]) => this.field.isCheap(entrant))].map((group) =>
       nearTies(group.map(([, trace]) => trace.crossing(this.rates[0]))).map((i) => group[i][0]),
     );
@@ -259,36 +205,44 @@ export async function runContest<E extends Entrant>(
 ): Promise<Contest<E>> {
   const { measure, precision, maxWork } = settings;
   const budget = new Budget(maxWork);
-  const own = new Trace(entrant, measure, "compare", FIRST_GUESS);
+  const waterfall = await guessWaterfall(entrant, budget.share(0.03));
+  const own = new Trace(entrant, measure, "compare", waterfall ?? FIRST_GUESS);
   await own.seekFloor(new Budget(Math.min(FLOOR_WORK, maxWork / 20), budget));
   const rates = await chooseRates(own, settings, budget);
-  const falling = rates.toSorted((a, b) => b - a);
-  const follow = async (trace: Trace, share: Budget): Promise<void> => {
-    for (const rate of falling) {
+  const [main] = rates;
+  // The higher rates lead the way to the main one. A lower one must wait until every curve has that.
+  const falling = rates.filter((rate) => rate >= main).sort((a, b) => b - a);
+  const lower = rates.filter((rate) => rate < main);
+  const follow = async (trace: Trace, way: readonly number[], share: Budget): Promise<void> => {
+    for (const rate of way) {
       // Where the design ran out of work, so would the others.
       if (own.misses.get(rate) === "work") trace.misses.set(rate, "work");
-      else if (!trace.misses.has(rate)) await trace.locate(rate, share.share(rate < rates[0] ? 0.3 : 0.9));
+      else if (!trace.misses.has(rate)) await trace.locate(rate, share.share(0.9));
     }
   };
-  await follow(own, budget.share(0.1));
+  await follow(own, falling, budget.share(0.1));
 
-  const screenedAt = rates.find((rate) => own.misses.get(rate) !== "work") ?? rates[0];
-  // Where work is short, a few baselines that are measured say more than many that are not.
-  const { probe, reading } = own.nearest(screenedAt) ?? {};
-  const each = probe && reading ? (FINALIST_ERRORS * probe.workSeconds) / reading.errors : 0;
-  const affordable = Math.max(
-    1,
-    Math.min(MOST_FINALISTS, Math.floor(budget.left / each) - field.named.length),
-  );
-  const { chosen, screened } = await select(own, field, screenedAt, affordable, budget.share(0.3));
-  const guess = own.crossing(falling[0]) ?? FIRST_GUESS;
-  const traces = new Map(chosen.map((other) => [other, new Trace(other, measure, "compare", guess)]));
-  // The named and the strongest come first, and may each take up to half of what is left.
-  for (const trace of traces.values()) await follow(trace, budget.share(0.5));
+  const screenedAt = rates.find((rate) => own.misses.get(rate) !== "work") ?? main;
+  const { chosen, screened } = await select(own, field, screenedAt, precision, budget);
+  const guess = own.crossing(falling[0]) ?? waterfall ?? FIRST_GUESS;
+  const traces = new Map<E, Trace>();
+  for (const [other, lag] of chosen) {
+    const trace = new Trace(other, measure, "compare", { level: guess.level + lag, slope: guess.slope });
+    // The named and the strongest come first, and may each take up to half of what is left.
+    await follow(trace, falling, budget.share(0.5));
+    // Without this crossing there would be no main gain at all.
+    const isNeeded = traces.size <= field.named.length && own.crossing(screenedAt);
+    if (isNeeded && trace.misses.get(screenedAt) === "work")
+      await trace.locate(screenedAt, budget.share(0.8));
+    traces.set(other, trace);
+  }
+  await follow(own, lower, budget.share(0.03));
+  const spare = budget.share(0.15);
+  for (const trace of traces.values()) await follow(trace, lower, spare.share(0.5));
 
   const final = new Final(own, traces, field, rates, precision);
   for (const [i, rate] of rates.entries()) {
-    const aims = final.aims().filter((aim) => aim.rate === rate && own.crossing(rate));
+    const aims = final.aims().filter((aim) => aim.rate === rate && own.crossing(rate) && !isMet(own, aim));
     if (aims.length > 0) await placePoints(own, aims, i === 0, budget.share(i === 0 ? 0.5 : 0.15));
   }
   await refine(own, () => final.aims(), budget.share(0.97));

@@ -23,6 +23,8 @@ export interface Probe {
   readonly frames: number;
   /** Counted from its frames, and never read from a clock. */
   readonly workSeconds: number;
+  /** The work of the pilots and the setup that came before its first frame. By default there was none. */
+  readonly overheadSeconds?: number;
   extend(goal: ProbeGoal): Promise<unknown>;
   estimate(measure: Measure): Reading;
   /** The rate of each batch of a paired probe. */
@@ -40,11 +42,25 @@ export interface ProbeRequest {
   readonly pairedFrames?: number;
 }
 
+/** What lies between an outer code and its decoder. */
+export interface InnerLink {
+  /** The outer code's information bits for each bit that is sent. */
+  readonly codeRate: number;
+  readonly nanosecondsPerBit: number;
+  /** The mutual information of a bit and its LLR, from about so many bits. */
+  information(
+    ebn0Db: number,
+    bits: number,
+  ): Promise<{ value: number; variance: number; workSeconds: number }>;
+}
+
 /** A design on its link. */
 export interface Entrant {
   /** No two entrants of a comparison have the same. */
   readonly id: string;
   readonly link: Pick<Link, "bitsPerFrame" | "bitsPerChannelUse" | "framesAtOnce" | "nanosecondsPerFrame">;
+  /** Present behind an outer code whose frames see many independent fades. */
+  readonly inner?: InnerLink;
   open(request: ProbeRequest): Promise<Probe>;
 }
 
@@ -70,6 +86,12 @@ export class Budget {
     this.spent += seconds;
     this.whole?.charge(seconds);
   }
+
+  /** Charges the cap alone, for work that a share neither asked for nor could cut short. */
+  chargeOverhead(seconds: number): void {
+    if (this.whole) this.whole.chargeOverhead(seconds);
+    else this.spent += seconds;
+  }
 }
 
 const NOTHING_YET: Reading = { value: 0, interval: [0, 1], variance: 0, errors: 0 };
@@ -77,6 +99,7 @@ const NOTHING_YET: Reading = { value: 0, interval: [0, 1], variance: 0, errors: 
 /** A probe with its level and its latest reading. */
 export class Sample {
   reading: Reading = NOTHING_YET;
+  private isOverheadPaid = false;
 
   private constructor(
     readonly request: ProbeRequest,
@@ -96,6 +119,8 @@ export class Sample {
   async grow(goal: Omit<ProbeGoal, "workSeconds">, budget: Budget): Promise<boolean> {
     const { probe } = this;
     const { frames, workSeconds } = probe;
+    if (!this.isOverheadPaid) budget.chargeOverhead(probe.overheadSeconds ?? 0);
+    this.isOverheadPaid = true;
     if (budget.left === 0) return false;
     await probe.extend({
       errors: goal.errors && Math.ceil(goal.errors),

@@ -25,6 +25,14 @@ export function errorsFor(precision: number, slope: number): number {
   return 2 * 1.3 * (Z / (precision * slope)) ** 2;
 }
 
+/** In a steep waterfall, the points that found the crossings may already be enough. */
+export function isMet(own: Trace, { other, rate, precision }: Aim): boolean {
+  const [first, second] = [own.crossing(rate), other.crossing(rate)];
+  return (
+    first !== undefined && second !== undefined && gainOf(first, second).variance <= (precision / Z) ** 2
+  );
+}
+
 /** Common random numbers need frames of one form. Under importance sampling each link draws its own. */
 function canPair(own: Trace, other: Trace, rate: number): boolean {
   const [a, b] = [own.entrant.link, other.entrant.link];

@@ -7,6 +7,12 @@ import { type Budget, type Entrant, Sample } from "./probe.js";
 /** Why a curve has no crossing: it levels off, it passes the rate outside the levels that can be simulated, or the work ran out. */
 export type Miss = "floor" | "range" | "work";
 
+/** A level in dB, and by how much the logarithm of the rate falls in one dB there. */
+export interface Guess {
+  readonly level: number;
+  readonly slope: number;
+}
+
 /** The kernels' single precision holds for an SNR within this many dB of 0. */
 const MOST_SNR = 60;
 const LONGEST_STEP = 6;
@@ -45,7 +51,7 @@ export class Trace {
     readonly measure: Measure,
     private readonly stream: string,
     /** The level to try first, and the slope to expect until two points have shown it. */
-    private readonly guess: { readonly level: number; readonly slope: number },
+    private readonly guess: Guess,
   ) {
     const offset = decibels(entrant.link.bitsPerChannelUse);
     this.limits = [Math.ceil(-MOST_SNR - offset), Math.floor(MOST_SNR - offset)];
@@ -71,6 +77,12 @@ export class Trace {
     const point = this.nearest(rate)?.probe.point();
     const usual = this.measure === "fer" ? 1 : 1 / Math.min(3, this.entrant.link.bitsPerFrame);
     return (point ? point[this.measure] / point.fer : usual) / rate;
+  }
+
+  /** The work of one error near this rate, once some have been seen. */
+  secondsPerError(rate: number): number | undefined {
+    const sample = this.nearest(rate);
+    return sample && sample.probe.workSeconds / sample.reading.errors;
   }
 
   /** The sample at a level, which is opened if need be. Paired ones have a stream in common. */
@@ -102,8 +114,9 @@ export class Trace {
     return sample;
   }
 
-  /** Finds where the curve has this rate, to a few tenths of that rate. */
+  /** Finds where the curve has this rate, to a few tenths of that rate. It goes on where the work ran out before. */
   async locate(rate: number, budget: Budget): Promise<Crossing<Sample> | undefined> {
+    if (this.misses.get(rate) === "work") this.misses.delete(rate);
     for (let step = 0; step < MOST_STEPS && budget.left > 0; step++) {
       const above = this.samples.findLast((sample) => heightOf(sample, rate) > 0);
       const below = this.samples.find(

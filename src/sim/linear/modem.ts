@@ -9,6 +9,7 @@ import {
   estimateNanoseconds,
   hypothesesOf,
   type LinearDetector,
+  typicalNanoseconds,
   usesSphere,
   usesTree,
 } from "../detectors/groups.js";
@@ -97,6 +98,7 @@ export function linearModem(
     bits,
     uses,
     nanoseconds: estimateNanoseconds(model, groups, false) + 2 * units.length * uses,
+    typicalNanoseconds: typicalNanoseconds(model, groups) + 2 * units.length * uses,
 
     modulate(source, { re, im }) {
       lastSent = source;

@@ -5,7 +5,7 @@ import { chooseName } from "../../common/spelling.js";
 import { Random } from "../../math/random.js";
 import { drawBits } from "../kernels/draws.js";
 import { LANES } from "../kernels/workspace.js";
-import type { Link } from "../link.js";
+import type { Link, SoftChannel } from "../link.js";
 import { TurboCode, type TurboSettings } from "./turbo.js";
 
 const turboSchema = section({
@@ -27,6 +27,19 @@ export function outerRate(outer: string | undefined, bits: number): number {
   if (outer === undefined) return 1;
   const settings = withErrorPath(["outer"], () => parseTurbo(outer));
   return settings.k / (bits * Math.ceil(new TurboCode(settings).sent.length / bits));
+}
+
+/** What an outer code's bits pass through, and the information bits for each of them. */
+export interface CodedChannel {
+  readonly channel: SoftChannel;
+  readonly codeRate: number;
+}
+
+const codedChannels = new WeakMap<Link, CodedChannel>();
+
+/** For a link that `turboLink` made. */
+export function codedChannelOf(link: Link): CodedChannel | undefined {
+  return codedChannels.get(link);
 }
 
 /**
@@ -53,7 +66,7 @@ export function turboLink(inner: Link, settings: TurboSettings): Link {
     for (let i = 0; i < order.length; i++) received[LANES * order[i] + lane] = llrs[i];
   }
 
-  return {
+  const link: Link = {
     summary: {
       ...inner.summary,
       outer: `umts-turbo:k=${k},rate=${rate},decoder=${decoder},iterations=${iterations}`,
@@ -81,4 +94,6 @@ export function turboLink(inner: Link, settings: TurboSettings): Link {
       }
     },
   };
+  codedChannels.set(link, { channel, codeRate: k / order.length });
+  return link;
 }

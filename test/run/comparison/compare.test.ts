@@ -83,6 +83,21 @@ test("a validation behind a turbo code is judged in the waterfall", async () => 
   expect(found.verdicts).toContainEqual({ ebn0Db: found.ebn0Db, verdict: "better" });
 });
 
+test("behind a turbo code the baselines are screened by information, and the main gain has an interval", async () => {
+  const link = { outer: "umts-turbo:k=400,decoder=max-log,iterations=4", txCorrelation: 0.9 };
+  const { comparisons, screened } = await compare("ref:alamouti", {
+    ...QUICK,
+    ...link,
+    at: 1e-2,
+    maxWork: 0.5,
+  });
+  expect(comparisons[0].changes).toContain("behind its best precoder");
+  // A beam from two antennas has 1.9 times the power, or 2.8 dB more, and loses the little diversity that there was.
+  const { value, interval } = comparisons[0].gainDb;
+  expect([value > -2.8, interval[1] < -2]).toEqual([true, true]);
+  expect(screened.map(({ rate }) => rate)).toEqual(screened.map(() => null));
+});
+
 test.each([
   [4, 2, 2],
   [8, 4, 4],

@@ -7,7 +7,7 @@ const problem = { kind: "stbc", symbols: 2, antennas: 2, slots: 2 };
 
 test("a link sets the objective and the validation, and the winner beats the precoded baseline or equals it", async () => {
   const { db } = sandbox();
-  const link = { ebn0: 12, txCorrelation: 0.9, measure: "ber" };
+  const link = { ebn0: 12, txCorrelation: 0.9, measure: "fer" };
   const result = await search(
     { problem, link, stop: { generations: 2 }, validation: { precision: 0.2, maxWork: 1 } },
     { db, workers: 1 },
@@ -18,10 +18,11 @@ test("a link sets the objective and the validation, and the winner beats the pre
     objective: [{ name: "errorRate", ...link }],
   });
   const { objectivesAgree, measure, curves, comparisons, against, verdict } = result.validation;
-  expect([objectivesAgree, measure, curves[0].link.txCorrelation]).toEqual([true, "ber", 0.9]);
+  expect([objectivesAgree, measure, curves[0].link.txCorrelation]).toEqual([true, "fer", 0.9]);
   expect(against).toBe(comparisons[0].against);
   expect(JSON.stringify(comparisons[0])).toContain("behind its best precoder");
   expect(verdict).not.toBe("worse");
+  for (const { curve } of comparisons) expect(curve.link.bitsPerFrame).toBe(4);
   expect(await showRun(result.run, { db })).toEqual(result);
   expect(JSON.parse(await exportDesigns(result.run, { db })).provenance.finishing).toEqual(result.finishing);
   expect(result.finishing.simplified.join(" ")).toContain("4 groups");

@@ -122,6 +122,16 @@ test("auto counts common errors, and samples rare ones unless the setup is too d
   expect((await start(large, { ebn0Db: 0 })).whyCounted).toMatch(/common/);
 });
 
+test("auto prices counting by the detector's true cost, and tells what its pilots took", async () => {
+  const context = inThread();
+  const golden = prepare("golden", { receivers: 2 });
+  const plan = { seed: 1, stream: "test", sampling: "auto", ebn0Db: 6 };
+  // One frame in 25 is wrong here, and the sampler takes eleven times as long for a frame to find one in six.
+  const { sampling, preparation } = await startMeasurement(context, golden, plan);
+  expect([sampling, preparation.setsUp]).toEqual(["plain", true]);
+  expect(preparation.pilotSeconds).toBeGreaterThan((context.frames * golden.link.typicalNanoseconds) / 4e9);
+});
+
 test("the command marks weighted points in its text, its file and its plot", () => {
   const box = sandbox();
   const flags = "--receivers 2 --ebn0=-3,24 --sampling importance --precision 0.1 --workers 1";

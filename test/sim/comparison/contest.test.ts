@@ -106,6 +106,62 @@ test("it also measures the strongest cheap baseline, the median of the random on
   expect(matches.map(({ entrant }) => entrant.id)).toEqual(["precoded", "candidates 1", "random 2"]);
 });
 
+test("one whose frames are unlike the design's comes last, however well it does", async () => {
+  const field = {
+    named: [later(fading(4), -3)],
+    candidates: [fading(4)],
+    isUnlike: ({ id }) => id === "named 0",
+  };
+  const { matches } = await contest(fading(4), field);
+  expect(matches.map(({ entrant }) => entrant.id)).toEqual(["candidates 0", "named 0"]);
+});
+
+test("pilots and setups count towards the cap", async () => {
+  const plain = syntheticEntrant("own", fading(4), 1);
+  let opened = 0;
+  async function open(request) {
+    opened++;
+    return Object.assign(await plain.open(request), { overheadSeconds: 0.5 });
+  }
+  const field = { ...NOBODY, named: [syntheticEntrant("named", fading(2), 1)] };
+  const [without, within] = [
+    await runContest(plain, field, SETTINGS),
+    await runContest({ ...plain, open }, field, SETTINGS),
+  ];
+  expect(within.workSeconds - without.workSeconds).toBeCloseTo(0.5 * opened, 6);
+});
+
+test("behind an outer code, information chooses whom to decode, and where", async () => {
+  const decoded = new Set();
+  function coded(id, lag, seed) {
+    const entrant = syntheticEntrant(id, later(waterfall, lag), seed);
+    const information = async (ebn0) => ({
+      value: 0.5 + 0.5 * Math.tanh((ebn0 - lag - 1) / 9),
+      variance: 1e-7,
+      workSeconds: 1e-4,
+    });
+    return {
+      ...entrant,
+      inner: { codeRate: 0.2, nanosecondsPerBit: 1, information },
+      open: (request) => decoded.add(id) && entrant.open(request),
+    };
+  }
+  let covered = 0;
+  for (const seed of upTo(60)) {
+    const candidates = [4, 0.7, -2, 11, -1.5].map((lag) => coded(`lag ${lag}`, lag, seed));
+    const { matches, screened } = await runContest(
+      coded("own", 0, seed),
+      { ...NOBODY, candidates },
+      SETTINGS,
+    );
+    const [low, high] = matches[0].gains[0].interval;
+    covered += Number(low <= -2 && -2 <= high);
+    expect(screened.map(({ lag }) => lag)).toEqual([-1.5, 0.7, 4, 11].map((lag) => expect.closeTo(lag, 0)));
+  }
+  expect([...decoded]).toEqual(["own", "lag -2"]);
+  expect(covered).toBeGreaterThan(0.86 * 60);
+});
+
 test("a floor is found, and loses to a curve that reaches the rate", async () => {
   const floored = (ebn0) => later(fading(4), -3)(ebn0) + 3e-3;
   const { own, matches } = await contest(floored, { named: [fading(4)] });

@@ -43,12 +43,21 @@ export function mdsModem(design: MdsDesign, selected: number | undefined): Modem
     if (selected === undefined) return detector.prune(burst, start);
     return selected === 0 ? detector.mostLikely(burst, start, hint) : detector.select(burst, start, selected);
   };
+  const pruning = channels * (4 * q + 30);
+  const nanoseconds =
+    selected === undefined
+      ? pruning
+      : channels * (q + 10 + 0.6 * 2 ** Math.max(0, bits - selected * labelBits));
   return {
     bits,
     uses: channels,
-    nanoseconds:
-      channels *
-      (selected === undefined ? 4 * q + 30 : q + 10 + 0.6 * 2 ** Math.max(0, bits - selected * labelBits)),
+    nanoseconds,
+    // `ml` starts from a hint, which leaves it about half of what `pruned` must do.
+    typicalNanoseconds: selected
+      ? nanoseconds
+      : selected === 0
+        ? Math.min(nanoseconds, pruning)
+        : 2 * pruning,
     isMl: !selected,
     modulate(source, sent) {
       if (lastSent.length * channels < sent.re.length) lastSent = new Int32Array(sent.re.length / channels);
