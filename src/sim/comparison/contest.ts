@@ -89,7 +89,11 @@ async function chooseRates(own: Trace, settings: ContestSettings, budget: Budget
   let [reached] = decades;
   for (const rate of decades) {
     const isOptional = at === undefined && rate !== decades[0];
-    const crossing = await own.locate(rate, budget.share(isOptional ? 0.08 : 0.4));
+    // Without the first crossing there is nothing else to spend on.
+    const crossing = await own.locate(
+      rate,
+      budget.share(isOptional ? 0.08 : rate === decades[0] ? 0.65 : 0.4),
+    );
     const errors = AFFORDED_CURVES * curveErrors(precision, crossing?.slope ?? 0);
     const cost = errors * (own.secondsPerError(rate) ?? Infinity);
     if (own.misses.get(rate) === "work" || (isOptional && crossing && cost > maxWork)) break;
@@ -223,7 +227,7 @@ export async function runContest<E extends Entrant>(
   await follow(own, falling, budget.share(0.1));
 
   const screenedAt = rates.find((rate) => own.misses.get(rate) !== "work") ?? main;
-  const { chosen, screened } = await select(own, field, screenedAt, precision, budget);
+  const { chosen, screened } = await select(own, field, { rate: screenedAt, precision, waterfall }, budget);
   const guess = own.crossing(falling[0]) ?? waterfall ?? FIRST_GUESS;
   const traces = new Map<E, Trace>();
   for (const [other, lag] of chosen) {

@@ -48,13 +48,14 @@ async function findThreshold(
 
 /**
  * Where the waterfall of a turbo code is to be expected, without decoding. It begins a little above the information
- * that equals the code's rate, and is the steeper the longer the frame. These rules of thumb only choose the first level.
+ * that equals the code's rate, and is the steeper the longer the frame. These rules of thumb only choose the first level,
+ * which errs on the low side, where errors come cheaply.
  */
 export async function guessWaterfall(entrant: Entrant, budget: Budget): Promise<Guess | undefined> {
   const { inner, link } = entrant;
   if (!inner) return undefined;
   const root = Math.sqrt(link.bitsPerFrame);
-  const target = inner.codeRate + 0.04 + 1 / root;
+  const target = inner.codeRate + 0.02 + 1 / root;
   const start = { level: 2, rise: RISE.usual };
   const rough = await findThreshold(inner, target, start, BITS.rough, budget.share(0.5));
   if (rough.deviation === Infinity) return undefined;

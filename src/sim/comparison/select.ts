@@ -22,6 +22,14 @@ export interface Field<E extends Entrant> {
   readonly strengthen?: (entrant: E, ebn0Db: number) => E | undefined;
 }
 
+/** The rate to screen at, and the precision that is wanted there. */
+export interface Occasion {
+  readonly rate: number;
+  readonly precision: number;
+  /** Behind an outer code, where the design is expected to fall. */
+  readonly waterfall: Guess | undefined;
+}
+
 export interface Selection<E extends Entrant> {
   /** Those that are to be measured, the most needed first, each with the dB by which it is expected to follow the design. */
   readonly chosen: ReadonlyMap<E, number>;
@@ -42,29 +50,30 @@ export function curveErrors(precision: number, slope: number): number {
   return Math.min(CURVE_ERRORS.most, Math.max(CURVE_ERRORS.least, errorsFor(precision, slope)));
 }
 
-async function screeningFor(own: Trace, rate: number, budget: Budget): Promise<Screening> {
+async function screeningFor(own: Trace, { rate, waterfall }: Occasion, budget: Budget): Promise<Screening> {
   const { entrant, measure } = own;
   const crossing = own.crossing(rate);
-  if (entrant.inner && crossing) return InformationScreen.at(crossing.level, entrant.inner, budget);
+  const expected = crossing ?? (own.misses.get(rate) === "work" ? waterfall : undefined);
+  if (entrant.inner && expected) return InformationScreen.at(expected.level, entrant.inner, budget);
   const bits = ({ link }: Entrant): number => (measure === "ber" ? link.bitsPerFrame : 1);
   const frames = own.framesPerError(rate) * bits(entrant);
   return new Screen(measure, rate, crossing ?? HIGH_GUESS, (other) => frames / bits(other));
 }
 
-/** Screens the field at this rate, with a share of `whole`, and chooses as many as the rest of it can measure. */
+/** Screens the field with a share of `whole`, and chooses as many as the rest of it can measure. */
 export async function select<E extends Entrant>(
   own: Trace,
   field: Field<E>,
-  rate: number,
-  precision: number,
+  occasion: Occasion,
   whole: Budget,
 ): Promise<Selection<E>> {
   const { named, yardsticks, isCheap } = field;
+  const { rate, precision } = occasion;
   // Where work is short, a few baselines that are measured say more than many that are not.
   const each = (own.secondsPerError(rate) ?? 0) * curveErrors(precision, own.crossing(rate)?.slope ?? 0);
   const affordable = Math.floor(whole.left / each) - named.length;
   const budget = whole.share(0.3);
-  const screen = await screeningFor(own, rate, budget.share(0.15));
+  const screen = await screeningFor(own, occasion, budget.share(0.15));
   const isRaced = screen instanceof Screen;
   const most = Math.max(1, Math.min(MOST_FINALISTS[isRaced ? "raced" : "byInformation"], affordable));
   const isInReach = ({ link }: E): boolean =>

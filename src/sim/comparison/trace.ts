@@ -151,8 +151,9 @@ export class Trace {
     const [high, low] = [heightOf(above, rate), heightOf(below, rate)];
     const gap = below.level - above.level;
     const frames = below.probe.frames;
-    // A glance that saw no error may have been unlucky.
-    if (below.reading.errors < FEWEST_ERRORS && (high < 1 || gap < 0.02))
+    // A glance that saw no error may have been unlucky, unless it is expected to lie far below the rate.
+    const isClose = high < 1 && gap * this.guess.slope < high + 1;
+    if (below.reading.errors < FEWEST_ERRORS && (isClose || gap < 0.02))
       await this.scout(below.level, rate, SCOUT_ERRORS, budget);
     if (below.probe.frames > frames) return;
     const isPrecise = Math.min(above.reading.errors, below.reading.errors) > MOST_SCOUT_ERRORS;
