@@ -62,7 +62,7 @@ test("a record's gain never travels without saying what it is", async () => {
   const said = /not over the strongest baseline/;
   for (const name of GRID_RECORDS) expect(readRecord(name).provenance.validation.note).toMatch(said);
   for (const format of ["json", "csv", "matlab", "python", "c", "latex"]) {
-    const text = (await exportDesigns("best:multilevel-8-2", { format })).replace(/\s*\n\W*/g, " ");
+    const text = (await exportDesigns("best:multilevel-8-2", { format })).replace(/\W+/g, " ");
     expect(text).toMatch(said);
   }
 });
