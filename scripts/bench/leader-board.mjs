@@ -1,9 +1,9 @@
-// node scripts/bench/leader-board.mjs FOLDER [--up-to SECONDS] [--matched-too] [--minutes N] [--only PATTERN] [--seed N]
+// node scripts/bench/leader-board.mjs FOLDER [--up-to SECONDS] [--go-on] [--minutes N] [--only PATTERN] [--seed N]
 //
 // One pass of the default search for lines over the open entries of the Game of Sloanes leader board. Each entry gets
 // up to 30 s of processor time, its polish included, which is 15 s on two cores. The pass goes in rounds, and keeps
-// each entry's run in FOLDER, so it goes on where it stopped. To save time, this script (never the search) ends an
-// entry that is beaten, and lets a matched one wait unless --matched-too is given.
+// each entry's run in FOLDER, so it goes on where it stopped. To save time, this script (never the search) pauses an
+// entry as soon as it is beaten, and one that is matched at the end of its round. With --go-on it pauses none.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
@@ -29,7 +29,7 @@ const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     "up-to": { type: "string", default: "30" },
-    "matched-too": { type: "boolean", default: false },
+    "go-on": { type: "boolean", default: false },
     minutes: { type: "string", default: "Infinity" },
     only: { type: "string", default: "" },
     seed: { type: "string", default: "1" },
@@ -41,6 +41,7 @@ mkdirSync(folder, { recursive: true });
 
 const deadline = performance.now() + 60_000 * Number(flags.minutes);
 const processorSeconds = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
+const limitOf = (round) => Math.min(round, ROUNDS.at(-1) - RESERVE);
 const nameOf = ({ dimension, size }) => `${dimension}x${size}`;
 const pathOf = (entry) => join(folder, `${nameOf(entry)}.json`);
 const verdictOf = ({ dimension, size }, coherence) => boardStandings(dimension, size, coherence)[0].verdict;
@@ -52,7 +53,6 @@ async function advance(entry, round, before) {
   const start = processorSeconds() - (before?.searchSeconds ?? 0);
   const problem = { kind: "grassmannian", dimension, size };
   const { plan, engine } = await prepareSearch({ problem, seed: Number(flags.seed) }, {});
-  const limit = Math.min(round, ROUNDS.at(-1) - RESERVE);
   let archipelago = before?.archipelago ?? emptyArchipelago(engine);
   let best;
   do {
@@ -61,9 +61,9 @@ async function advance(entry, round, before) {
     archipelago = passBarrier(engine, { ...archipelago, islands }).next;
     [best] = hallOf(engine, archipelago);
   } while (
-    processorSeconds() - start < limit &&
+    processorSeconds() - start < limitOf(round) &&
     !stopReason(engine, archipelago, {}) &&
-    verdictOf(entry, best.fitness[1]) !== "better"
+    (flags["go-on"] || verdictOf(entry, best.fitness[1]) !== "better")
   );
   const searchSeconds = processorSeconds() - start;
   const { design, notes } = engine.problem.simplify(best.genome);
@@ -95,10 +95,11 @@ const entries = leaderBoard().filter(
   (entry) => !entry.isProvedOptimal && new RegExp(flags.only).test(nameOf(entry)),
 );
 const runs = new Map(entries.map((entry) => [entry, load(entry)]));
-const goesOn = ({ verdict }) => verdict === "worse" || (verdict === "equal" && flags["matched-too"]);
+const goesOn = ({ verdict, searchSeconds }, round) =>
+  searchSeconds < limitOf(round) && (verdict === "worse" || flags["go-on"]);
 for (const round of ROUNDS.filter((seconds) => seconds <= Number(flags["up-to"])))
   for (const [entry, run] of runs)
-    if (performance.now() < deadline && (!run || (run.round < round && goesOn(run))))
+    if (performance.now() < deadline && (!run || goesOn(run, round)))
       runs.set(entry, await advance(entry, round, run));
 
 const begun = [...runs].filter(([, run]) => run);

@@ -105,8 +105,10 @@ function growth([dimension, size]) {
     budget: 50,
     carries: [false],
   };
+  // Small sizes run often enough to be timed.
+  const runs = seeds(Math.ceil((512 / size) ** 2));
   const [all, near] = [false, true].map(
-    (skipsFar) => processorTime(() => pack({ dimension, parts }, hardStage, skipsFar))[0],
+    (skipsFar) => processorTime(() => runs.map(() => pack({ dimension, parts }, hardStage, skipsFar)))[0],
   );
   const file = join(scratch, "lines-growth.json");
   writeFileSync(file, JSON.stringify({ problem, stop: { generations: 0 } }));

@@ -1,0 +1,27 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { leaderBoard } from "../../../src/codes/grassmannian/leader-board.js";
+import { inspect } from "../../../src/index.js";
+import { readRecord, recordNames } from "../../../src/run/designs/records.js";
+import { coherence } from "../../support/definitions/grassmannian.js";
+
+const NAMES = recordNames().filter((name) => name.startsWith("grassmannian-"));
+
+test.each(NAMES)("%s is better than the leader board, by the plain definition", (name) => {
+  const { vectors, metrics, provenance } = readRecord(name);
+  const [dimension, size] = name.split("-").slice(1).map(Number);
+  const entry = leaderBoard().find((entry) => entry.dimension === dimension && entry.size === size);
+  const plain = coherence({ vectors });
+  expect(vectors.map((row) => row.length)).toEqual(Array(size).fill(dimension));
+  expect(plain).toBeLessThan(entry.coherence - 1e-7);
+  expect([metrics.coherence, provenance.betterThan.coherence]).toEqual([
+    expect.closeTo(plain, 11),
+    entry.coherence,
+  ]);
+  expect(provenance.search.start).toBeUndefined();
+});
+
+test("a record opens by its name, and the manual counts them", () => {
+  expect(inspect(`best:${NAMES[0]}`)[0].metrics).toMatchObject(readRecord(NAMES[0]).metrics);
+  expect(readFileSync("docs/grassmannian.md", "utf8")).toContain(`${NAMES.length} records`);
+});
