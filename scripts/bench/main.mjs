@@ -15,6 +15,7 @@ const ALL = [
   "queue",
   "discovery",
   "descents",
+  "constellation",
 ];
 
 const asked = process.argv.slice(2);

@@ -18,6 +18,7 @@ const SMALL = [
   { kind: "trellis", states: 2, rate: 1.5 },
   { kind: "trellis", states: 2, rate: 1.5, points: "free" },
   { kind: "multilevel", q: 4, dimension: 2 },
+  { kind: "constellation", dimension: 3, size: 4 },
   { kind: "grassmannian", dimension: 3, size: 5 },
 ];
 

@@ -119,7 +119,7 @@ test("a sweep tabulates its sizes, and rates ranks the splits", () => {
   expect([status, stdout]).toEqual([0, expect.stringContaining("1/4+3/4")]);
 });
 
-test.each(["stbc", "mds", "rotation", "trellis", "multilevel", "grassmannian"])(
+test.each(["stbc", "mds", "rotation", "trellis", "multilevel", "grassmannian", "constellation"])(
   "init %s writes a search that runs and fits its schema",
   async (kind) => {
     const box = sandbox();

@@ -4,7 +4,7 @@ import type { Drawing, Metrics } from "../contract/family.js";
 import { type ConstellationDesign, shapeOf } from "./design.js";
 
 /** More labels than this would hide the points. */
-const MOST_LABELLED = 64;
+const MOST_LABELLED = 32;
 const MOST_PLANES = 4;
 
 /** The points as each channel use sees them, and their nearest distances. */

@@ -24,13 +24,17 @@ function delimiterOf(text: string): string | undefined {
   return declared ?? [";", "\t", "|", ","].find((mark) => numeric.some((line) => line.trim().includes(mark)));
 }
 
+/** A spreadsheet's `#N/A` or `#DIV/0!` is a missing number. Taken for a comment, it would drop its row unseen. */
+const isComment = (cell: string): boolean =>
+  /^\s*[#%]/.test(cell) && !/^\s*#(N\/A|[A-Z/0]+[!?])\s*$/.test(cell);
+
 function rowsOf(text: string): Row[] {
   const delimiter = delimiterOf(text);
   const table = delimiter
     ? Papa.parse<string[]>(text, { delimiter, newline: "\n" }).data
     : text.split("\n").map((line) => line.replaceAll('"', "").trim().split(/\s+/));
   return table.flatMap((cells, i) =>
-    cells.some((cell) => cell.trim() !== "") && !/^\s*[#%]/.test(cells[0]) ? [{ line: i + 1, cells }] : [],
+    cells.some((cell) => cell.trim() !== "") && !isComment(cells[0]) ? [{ line: i + 1, cells }] : [],
   );
 }
 
@@ -108,6 +112,8 @@ function readBare(all: readonly Row[], allowance: Allowance): Tensor {
   // A title or a header starts with a word, and is mostly words. A row of numbers with one slip in it is not one.
   const isHeading = ({ cells }: Row): boolean => {
     const filled = cells.filter((cell) => cell.trim() !== "");
+    // In `i,q` the first cell is a name, though alone it would be a number.
+    if (/^\s*i\s*$/.test(filled[0]) && /^\s*q\s*$/.test(filled[1] ?? "")) return true;
     return (
       /^\s*[^-+−.\d\s]/.test(filled[0]) &&
       !numberIn(filled[0], allowance) &&

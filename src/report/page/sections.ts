@@ -83,10 +83,21 @@ ${curves.length > 0 && html`<details><summary>Error rates level by level</summar
 function headline({ hallOfFame, best, validation: stored }: RunResult): Html {
   const validation = stored && !isOutdated(stored) ? stored : undefined;
   const [strongest] = validation?.comparisons ?? [];
+  const atEqualGmi = validation?.comparisons?.find(
+    ({ against }) => against === validation.against,
+  )?.gmiGainDb;
+  const isUncoded = atEqualGmi && !validation?.details?.curve.link.outer;
   const facts = [
     ...(hallOfFame[0]?.objectives ?? []).map(({ name, value }) => [name, formatNumber(value, 5)]),
     best?.metrics.diversity !== undefined && ["diversity", formatValue(best.metrics.diversity)],
-    validation?.verdict && [`against ${validation.against}`, validation.verdict],
+    atEqualGmi && [
+      `gain in dB at equal GMI, code rate ${atEqualGmi.codeRate.toFixed(2)}`,
+      atEqualGmi.value.toFixed(2),
+    ],
+    validation?.verdict && [
+      `against ${validation.against}${isUncoded ? ", uncoded" : ""}`,
+      validation.verdict,
+    ],
     validation?.gainDb && [
       `gain in dB at ${validation.measure.toUpperCase()} ${validation.gainDb.rate.toExponential()}`,
       formatEstimate(validation.gainDb),

@@ -1,7 +1,6 @@
-import { omitUndefined } from "../../common/schema.js";
 import { decibels } from "../../math/statistics.js";
 import { type ContestSettings, runContest } from "../../sim/comparison/contest.js";
-import { gmiGains, MAIN_CODE_RATE } from "../../sim/comparison/equal-gmi.js";
+import { gainsAtEqualGmi } from "../../sim/comparison/equal-gmi.js";
 import type { Context } from "../context.js";
 import { describeContest, type Player } from "./describe.js";
 import { type SamplingPlan, simulatedEntrant } from "./entrant.js";
@@ -28,17 +27,14 @@ function withGmiGains(
   const curve = own.gmiCurve();
   if (!curve) return compared;
   const snrDb = ebn0Db === undefined ? undefined : ebn0Db + decibels(own.prepared.link.bitsPerChannelUse);
-  const gains = gmiGains(
+  const gains = gainsAtEqualGmi(
     curve,
     baselines.map((baseline) => baseline.gmiCurve()),
     snrDb,
   );
   const comparisons = compared.comparisons.map((comparison, i) => ({
     ...comparison,
-    ...omitUndefined({
-      gmiGains: gains[i],
-      gmiGainDb: gains[i]?.find(({ codeRate }) => codeRate === MAIN_CODE_RATE),
-    }),
+    ...gains[i],
   }));
   return { ...compared, comparisons };
 }

@@ -1,4 +1,4 @@
-import type { GmiGain } from "../../sim/comparison/equal-gmi.js";
+import type { GmiGains } from "../../sim/comparison/equal-gmi.js";
 import type { DecodingCost } from "../../sim/detectors/cost.js";
 import type { Curve, Estimate, Measure, Verdict } from "../../sim/statistics/curve.js";
 
@@ -16,8 +16,8 @@ export interface BaselineSummary {
   readonly decodingCost: DecodingCost | null;
 }
 
-/** A design against one baseline. */
-export interface Comparison extends BaselineSummary {
+/** A design against one baseline. It has the gains at equal GMI where the families of both compute one. */
+export interface Comparison extends BaselineSummary, Partial<GmiGains> {
   /** Empty for one that came close to the strongest. */
   readonly roles: readonly BaselineRole[];
   /** At `verdictAt`. It is `null` where neither curve reached any of the rates. */
@@ -28,10 +28,6 @@ export interface Comparison extends BaselineSummary {
   readonly gainDb: GainDb | null;
   /** At each of the rates that both curves reach, from the lowest. */
   readonly gains: readonly GainDb[];
-  /** Where both families compute a GMI: the gains at equal GMI, from the lowest code rate. */
-  readonly gmiGains?: readonly GmiGain[];
-  /** The one of those at the code rate 0.8. */
-  readonly gmiGainDb?: GmiGain;
   /** Baselines that may be as strong. The interval of `gainDb` holds for the strongest of them all. */
   readonly tiedWith: readonly string[];
   readonly curve: Curve;

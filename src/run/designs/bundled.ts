@@ -38,7 +38,7 @@ const bundled = {
       const objective = provenance.search.objective[0].name;
       return {
         name: `best:${name}`,
-        about: `${objective} ${Number(Number(metrics[objective]).toPrecision(6))}`,
+        about: `${objective} ${Number(Number(metrics[objective] ?? provenance.scores?.[objective]).toPrecision(6))}`,
       };
     }),
 } satisfies Record<string, (registry: FamilyRegistry) => BundledEntry[]>;

@@ -19,6 +19,7 @@ export interface RecordComparison {
 interface RecordFile {
   readonly metrics: Metrics;
   readonly provenance: {
+    readonly scores?: Readonly<Record<string, number>>;
     readonly search: { readonly problem: unknown; readonly objective: readonly ObjectiveChoice[] };
   };
 }

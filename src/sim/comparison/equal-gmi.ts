@@ -39,35 +39,42 @@ export interface GmiGain {
   readonly snrDb: number;
 }
 
-/** The code rates at which gains are read, and the one of the main gain. */
+/** The code rates at which gains are read, and that of the main gain where no level was designed for. */
 const CODE_RATES = [1 / 3, 1 / 2, 2 / 3, 0.8, 0.9];
-export const MAIN_CODE_RATE = 0.8;
-/** Closer to 0 or 1 than this, a curve is too flat to read a gain from. */
-const FLAT = 0.01;
+const USUAL_RATE = 0.8;
+/** Closer to 0 or 1 than this, a curve is too flat to read a gain from. Closer to a usual rate, that one serves. */
+const MARGIN = 0.01;
 
-/**
- * The gains of one curve over each of some others, at the usual code rates and at the one that it has at `designSnrDb`.
- * A rate that either does not reach is left out.
- */
-export function gmiGains(
+export interface GmiGains {
+  /** From the lowest code rate. One that either curve does not reach is left out. */
+  readonly gmiGains: readonly GmiGain[];
+  /** The main one: at the code rate that the design has at the level that it was searched for, or else at 0.8. */
+  readonly gmiGainDb?: GmiGain;
+}
+
+function mainRate(own: GmiCurve, designSnrDb: number | undefined): number {
+  const rate = designSnrDb === undefined ? 0 : own.at(designSnrDb) / own.bitsPerChannelUse;
+  if (rate < MARGIN || rate > 1 - MARGIN) return USUAL_RATE;
+  return CODE_RATES.find((usual) => Math.abs(usual - rate) < MARGIN) ?? Number(rate.toFixed(2));
+}
+
+/** The gains of one curve over each of some others. */
+export function gainsAtEqualGmi(
   own: GmiCurve,
   others: readonly (GmiCurve | undefined)[],
   designSnrDb?: number,
-): (GmiGain[] | undefined)[] {
+): (GmiGains | undefined)[] {
   const { bitsPerChannelUse: most } = own;
-  const designed = designSnrDb === undefined ? 0 : Number((own.at(designSnrDb) / most).toFixed(2));
-  const isNew =
-    designed > FLAT && designed < 1 - FLAT && CODE_RATES.every((rate) => Math.abs(rate - designed) > FLAT);
-  const rates = [...CODE_RATES, ...(isNew ? [designed] : [])].sort((a, b) => a - b);
+  const main = mainRate(own, designSnrDb);
+  const rates = [...new Set([...CODE_RATES, main])].sort((a, b) => a - b);
   const levels = rates.map((codeRate) => snrAtGmi(own, codeRate * most));
-  return others.map(
-    (other) =>
-      other &&
-      rates.flatMap((codeRate, i) => {
-        const [snrDb, theirs] = [levels[i], snrAtGmi(other, codeRate * most)];
-        return snrDb === undefined || theirs === undefined
-          ? []
-          : [{ value: theirs - snrDb, codeRate, snrDb }];
-      }),
-  );
+  return others.map((other) => {
+    if (!other) return undefined;
+    const gmiGains = rates.flatMap((codeRate, i) => {
+      const [snrDb, theirs] = [levels[i], snrAtGmi(other, codeRate * most)];
+      return snrDb === undefined || theirs === undefined ? [] : [{ value: theirs - snrDb, codeRate, snrDb }];
+    });
+    const gmiGainDb = gmiGains.find(({ codeRate }) => codeRate === main);
+    return { gmiGains, ...(gmiGainDb && { gmiGainDb }) };
+  });
 }

@@ -21,7 +21,7 @@ const FOUR = [
 const fileOf = (points) => ({ format: "evocode-design/1", kind: "constellation", name: "mine", points });
 
 test.each([
-  "1.5,0\n0,2\n-1,0.5\n0.5,-3",
+  "i,q\n1.5,0\n0,2\n-1,0.5\n0.5,-3",
   "[1.5, 2i, -1+0.5i, 0.5-3i]",
   "1.5\n2j\n-1+0.5j\n0.5-3j",
   "I,Q,label\n0,2,1\n1.5,0,0\n0.5,-3,3\n-1,0.5,2",
@@ -45,6 +45,7 @@ test("what could be read in two ways is refused, and the dimension settles it", 
   expect(() => read(repeated)).toThrow(/looks like labels/);
   expect(read(repeated, { dimension: 3 })[7]).toHaveLength(3);
   expect(() => read("X = [0 2; 1 0; 0 -3; -1 0]; labels = [0 1 1 2];")).toThrow(/its own label/);
+  expect(() => read("1,0\n#N/A,1\n-1,0\n0,-1")).toThrow(/line 2/);
   expect(read("[-3 -1 3 1]")).toEqual([
     [-3, 0],
     [-1, 0],

@@ -5,7 +5,7 @@ import { information } from "../../../src/codes/constellation/information.js";
 import { BUILT_IN } from "../../../src/codes/contract/registry.js";
 import { createProblem } from "../../../src/index.js";
 import { Random } from "../../../src/math/random.js";
-import { gmiGains, snrAtGmi } from "../../../src/sim/comparison/equal-gmi.js";
+import { gainsAtEqualGmi, snrAtGmi } from "../../../src/sim/comparison/equal-gmi.js";
 import { namedConstellation } from "../../../src/sim/constellation.js";
 import { informationInNoise } from "../../support/definitions/constellation.js";
 import { objectiveValue } from "../../support/objectives.js";
@@ -115,7 +115,11 @@ test("Gray QAM reaches a GMI at the published levels, and a gain is the differen
   expect(snrAtGmi(curveOf("qam64"), (6 * 8) / 15)).toBeCloseTo(10.106, 2);
   expect(snrAtGmi(curveOf("qam256"), 6.4)).toBeCloseTo(20.488, 2);
   const doubled = family.gmiCurve(reference("qam16"), { receivers: 2 });
-  const [overOne, overQpsk] = gmiGains(doubled, [curveOf("qam16"), curveOf("qpsk")]);
+  const [overOne, overQpsk] = gainsAtEqualGmi(doubled, [curveOf("qam16"), curveOf("qpsk")]).map(
+    ({ gmiGains }) => gmiGains,
+  );
+  // Gray 16-QAM allows the code rate 9/15 at 6.89 dB.
+  expect(gainsAtEqualGmi(curveOf("qam16"), [doubled], 6.89)[0].gmiGainDb.codeRate).toBe(0.6);
   expect(overOne.map(({ value }) => value)).toEqual(upTo(5).map(() => expect.closeTo(3.0103, 2)));
   expect(overQpsk.map(({ codeRate }) => codeRate)).toEqual([1 / 3]);
 });

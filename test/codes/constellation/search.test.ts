@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { constellationFamily as family } from "../../../src/codes/constellation/family.js";
-import { cutLattice, namedLattice } from "../../../src/codes/constellation/search/lattice.js";
+import { cutLattice, denseLattice, namedLattice } from "../../../src/codes/constellation/search/lattice.js";
 import { checkFamily, checkProblem, createProblem, evolve } from "../../../src/index.js";
 import { Random } from "../../../src/math/random.js";
 import { energyAtUnitDistance, informationInNoise } from "../../support/definitions/constellation.js";
@@ -43,8 +43,12 @@ test.each([
   ["A2", 4, 12],
   ["D4", 4, 24],
   ["E8", 8, 240],
+  ["dense", 6, 72],
+  ["dense", 7, 126],
+  ["dense", 16, 4320],
 ])("%s in %i dimensions has the kissing number %i", (name, dimension, kissing) => {
-  const cut = cutLattice(namedLattice(name, dimension), new Float64Array(dimension), kissing + 2);
+  const basis = name === "dense" ? denseLattice(dimension) : namedLattice(name, dimension);
+  const cut = cutLattice(basis, new Float64Array(dimension), kissing + 2);
   const squares = upTo(kissing + 2).map((i) =>
     total(cut.slice(i * dimension, (i + 1) * dimension).map((x) => x * x)),
   );
@@ -91,6 +95,22 @@ test("8 points pass the table's GMI, and a cap on their peak holds", () => {
     informationInNoise(reference("psk8").points, 7.48).gmi,
   );
 });
+
+test.each(["ber", "fer"])(
+  "a descent on the %s in single precision ends where the bound in double is flat",
+  (measure) => {
+    const problem = problemOf(
+      { dimension: 3, size: 16 },
+      { name: "errorRate", snr: 12, receivers: 2, measure },
+    );
+    const random = Random.fromSeed(1);
+    const genome = Float64Array.from(upTo(48), () => random.normal());
+    problem.localSearch.improve(genome, random, 2500);
+    const slope = genome.slice();
+    expect(problem.gradient(genome, slope)).toBeLessThan(0.01);
+    expect(Math.hypot(...slope) / problem.gradient(genome, slope)).toBeLessThan(0.05);
+  },
+);
 
 test("on Z, the labels that a search finds are Gray's", () => {
   const design = winner(

@@ -32,7 +32,7 @@ export interface Aim {
 }
 
 /** The most work of a descent, in nanoseconds, roughly. A search hears of a pause only between descents. */
-export const DESCENT_WORK = 4e8;
+export const DESCENT_WORK = 2.5e8;
 
 /** A search that only reads a problem's shape should not pay for its kernels. */
 export function lazily<Value>(make: () => Value): () => Value {

@@ -5,7 +5,7 @@ import { fromDecibels } from "../../../math/statistics.js";
 import { requireFit } from "../../contract/schema.js";
 import { type ConstellationDesign, shapeOf } from "../design.js";
 import type { ConstellationSpec } from "../spec.js";
-import type { Aim } from "./aim.js";
+import { type Aim, lazily } from "./aim.js";
 import { labelledHop, oneOfHops, packingHop } from "./hops.js";
 import { labelByHalves } from "./labels.js";
 import { denseLattice } from "./lattice.js";
@@ -37,6 +37,18 @@ export function flatPoints({ points }: ConstellationDesign, spec: ConstellationS
 /** No good set has a coordinate this many times their root mean square. */
 const FARTHEST = 6;
 
+/**
+ * How often a packing starts from a cut of a lattice, and how often it hops to one for each other hop. A small set
+ * may do better than any cut, once it has hopped for long behind them. A large one hardly will.
+ */
+function cutShares({ size }: ConstellationSpec): { starts: number; hops: number } {
+  return size < 200
+    ? { starts: 0.3, hops: 0 }
+    : size < 1000
+      ? { starts: 0.5, hops: 0.05 }
+      : { starts: 0.9, hops: 3 };
+}
+
 /** Free points, whose coordinates have a mean square of 1. */
 export function freeEncoding(spec: ConstellationSpec, aims: readonly Aim[]): Encoding {
   const { size, dimension } = spec;
@@ -44,7 +56,8 @@ export function freeEncoding(spec: ConstellationSpec, aims: readonly Aim[]): Enc
   const hasLabels = aims.length === 0 ? isPowerOfTwo(size) : aims.some(({ confusion }) => confusion);
   const keepsMirrors = aims.some((aim) => aim.keepsMirrors);
   const packs = aims.some((aim) => aim.packs);
-  const lattice = denseLattice(dimension);
+  const lattice = lazily(() => denseLattice(dimension));
+  const cuts = cutShares(spec);
 
   function repair(points: Float64Array): void {
     if (cap < Infinity) clipPeaks(points, dimension, cap);
@@ -55,10 +68,11 @@ export function freeEncoding(spec: ConstellationSpec, aims: readonly Aim[]): Enc
 
   function start(random: Random): Float64Array {
     const kind = random.uniform();
-    if (!hasLabels) return kind < 0.4 ? randomCut(lattice, size, random) : randomCloud(spec, random);
+    if (!hasLabels)
+      return kind < cuts.starts ? randomCut(lattice(), size, random) : randomCloud(spec, random);
     if (kind < 0.5) return grayProduct(spec, random);
     if (packs && kind < 0.8) {
-      const cut = randomCut(lattice, size, random);
+      const cut = randomCut(lattice(), size, random);
       labelByHalves(cut, dimension);
       return cut;
     }
@@ -77,6 +91,10 @@ export function freeEncoding(spec: ConstellationSpec, aims: readonly Aim[]): Enc
     mutate: oneOfHops([
       [Number(hasLabels), labelledHop(spec, keepsMirrors)],
       [Number(packs || !hasLabels), packingHop(spec)],
+      [
+        packs && !hasLabels ? cuts.hops : 0,
+        (points, random) => points.set(randomCut(lattice(), size, random)),
+      ],
     ]),
     genomeOf(design) {
       const points = flatPoints(design, spec);

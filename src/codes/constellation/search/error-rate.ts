@@ -28,7 +28,7 @@ export function errorRateAim(settings: BoundSettings): Aim {
   function withNodes(points: Float64Array, nodes: number): Workbench {
     const bench = workbench();
     bench.load(points);
-    bench.kernels.setNoise(snr, bits, 0, true);
+    bench.kernels.setNoise(snr, bits, 0, fades > 0 || nodes === fine);
     bench.kernels.useUnionBound(modes.length, nodes);
     return bench;
   }
@@ -51,7 +51,7 @@ export function errorRateAim(settings: BoundSettings): Aim {
         budget: steps,
         work: DESCENT_WORK,
         leastGain: 3e-5,
-        noise: 1e-11,
+        noise: fades > 0 ? 1e-11 : 1e-5,
         goal: Math.log(toBeat) + 0.05,
       };
       return descendInNoise(withNodes(points, NODES.rough), points, cap, stage);
@@ -62,6 +62,6 @@ export function errorRateAim(settings: BoundSettings): Aim {
     },
     confusion: bits > 0 ? confusionAt(snr, (fades * dimension) / 2) : undefined,
     packs: fades === 0,
-    nanoseconds: 2e5 + 1000 * pairs * dimension * modes.length,
+    nanoseconds: 2e5 + (fades > 0 ? 1000 : 150) * pairs * dimension * modes.length,
   };
 }

@@ -24,6 +24,9 @@ const MOST_GRID_WORK = 4e7;
 const NODES = 2 ** 16;
 /** Samples times points times (dimension + 4), in a score and in a step of a descent. */
 const SAMPLED_WORK = { score: 1e8, step: 5e5 };
+const LEAST_SCORED = 8192;
+/** A larger set is scored in single precision, whose rounding is far below the error of its few samples. */
+const MOST_IN_DOUBLE = 256;
 const SAMPLED_STEPS = 400;
 
 /** Of a rough evaluation without mirrors, in nanoseconds, roughly. */
@@ -84,14 +87,21 @@ function gridAim(settings: InformationSettings, workbench: () => Workbench): Aim
 function sampledAim(settings: InformationSettings, workbench: () => Workbench): Aim {
   const { size, dimension, bits, snr } = settings;
   const samplesIn = (work: number): number => work / (size * (dimension + 4));
-  const nodesEach = (work: number): number =>
-    4 * Math.max(1, Math.floor(Math.min(NODES, samplesIn(work)) / size / 4));
+  const scored = Math.max(LEAST_SCORED, Math.min(NODES, samplesIn(SAMPLED_WORK.score)));
+  // Where not every point can be sent, the golden ratio spreads those that are over the labels.
+  const scoreLeap = scored < 4 * size ? 1 | (0.618 * size) : 1;
 
   function value(points: Float64Array, slope?: Float64Array): number {
     const bench = workbench();
     bench.load(points);
-    bench.kernels.setNoise(snr, bits, 0, true);
-    bench.kernels.useSamples(0, 1, size, 0, nodesEach(SAMPLED_WORK.score));
+    bench.kernels.setNoise(snr, bits, 0, size <= MOST_IN_DOUBLE);
+    bench.kernels.useSamples(
+      0,
+      scoreLeap,
+      Math.min(size, scored >> 2),
+      0,
+      4 * Math.max(1, Math.floor(scored / size / 4)),
+    );
     return evaluated(bench, slope);
   }
 
@@ -115,7 +125,7 @@ function sampledAim(settings: InformationSettings, workbench: () => Workbench): 
     const used = Math.min(steps, mostSteps);
     // A step moves each point that it sends by a few hundredths of the noise, or of the spacing where that is less.
     const spacing = Math.min(1 / Math.sqrt(snr), 2 / size ** (1 / dimension));
-    descendStochastically(estimate, points, used, 0.3 * 0.1 ** random.uniform() * spacing * Math.sqrt(sent));
+    descendStochastically(estimate, points, used, 0.3 * 0.03 ** random.uniform() * spacing * Math.sqrt(sent));
     normalise(points);
     return used;
   }

@@ -29,8 +29,13 @@ export function nearestTo(points: Float64Array, dimension: number, own: number, 
   const nearest: number[] = [];
   const squares: number[] = [];
   for (let other = 0; other < points.length / dimension; other++) {
-    const square = squaredGap(points, dimension, own, other);
-    if (other === own || square >= (squares[count - 1] ?? Infinity)) continue;
+    const limit = squares.length < count ? Infinity : squares[count - 1];
+    let square = 0;
+    for (let axis = 0; axis < dimension && square < limit; axis++) {
+      const gap = points[own * dimension + axis] - points[other * dimension + axis];
+      square += gap * gap;
+    }
+    if (other === own || square >= limit) continue;
     let place = Math.min(nearest.length, count - 1);
     for (; place > 0 && squares[place - 1] > square; place--) {
       squares[place] = squares[place - 1];

@@ -1,4 +1,6 @@
 import { range } from "../../../math/arrays.js";
+import { popcount } from "../../../math/bits.js";
+import { linearAlgebra } from "../../../math/hermitian.js";
 import { tabulate } from "../../../math/matrix.js";
 import type { Random } from "../../../math/random.js";
 import { LATTICE_DIMENSIONS, type LatticeName } from "../spec.js";
@@ -33,10 +35,23 @@ export function namedLattice(name: LatticeName, dimension: number): Basis {
   return product(range(dimension / LATTICE_DIMENSIONS[name]).map(() => NAMED[name]));
 }
 
-/** The densest lattice that is made of A2, Dₙ and E8. */
+/** Eₙ, from the Dynkin diagram whose last node hangs on the third of a chain. */
+function exceptional(n: number): Basis {
+  const isJoined = (low: number, high: number): boolean => low === (high === n - 1 ? 2 : high - 1);
+  const gram = tabulate(n, n, (i, j) => (i === j ? 1 : isJoined(Math.min(i, j), Math.max(i, j)) ? -0.5 : 0));
+  return new (linearAlgebra().CholeskyDecomposition)(gram).lowerTriangularMatrix.to2DArray();
+}
+
+/** The part of the Barnes–Wall lattice of 16 dimensions that lies in the first n. Its rows are those of Reed–Muller codes. */
+function barnesWall(n: number): Basis {
+  return tabulate(n, n, (row, column) =>
+    (row & column) === column ? [4, 2, 2, 1, 1][popcount(row)] / Math.sqrt(8) : 0,
+  );
+}
+
 export function denseLattice(dimension: number): Basis {
-  if (dimension > 8) return product([GOSSET, denseLattice(dimension - 8)]);
-  return { 1: NAMED.Z, 2: HEXAGONAL, 8: GOSSET }[dimension] ?? checkerboard(dimension);
+  if (dimension === 2) return HEXAGONAL;
+  return (dimension < 6 ? checkerboard : dimension < 8 ? exceptional : barnesWall)(dimension);
 }
 
 /** The weights of the rows in a vector. They are whole for a lattice point. */

@@ -12,7 +12,7 @@ import { clipPeaks, peakToMeanDb } from "./points.js";
 
 const STEPS = 2500;
 /** Swaps of labels for each point and each step, and in all. */
-const SWAPS = { share: 0.1, most: 4e5 };
+const SWAPS = { share: 0.1, most: 2e5 };
 /** The share of the descents on a set without mirrors that first anneal its labels. */
 const ANNEALED = 0.15;
 

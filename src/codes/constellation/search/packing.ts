@@ -19,7 +19,14 @@ const STAGES = [
 const SKIN = { soft: 0.4, hard: 0.15 };
 /** Rounds of raising the multipliers, and the error of the distances that ends them. */
 const HARDENING = { rounds: 8, error: 2e-7, leastGain: 1e-9 };
+const WINNING = { rounds: 12, error: 1e-10, leastGain: 0 };
+/** Energies within this share of each other are those of one packing. */
+const TIE = 1e-6;
 const POLISH = { rounds: 60, error: 1e-13, leastGain: 0 };
+
+const LARGE = 1000;
+/** A set whose energy is within this factor of the one to beat has no overlaps to speak of. */
+const SETTLED = 1.05;
 
 /** The mean energy at least distance 1. */
 export function packingAim(shape: Shape): Aim {
@@ -73,6 +80,8 @@ export function packingAim(shape: Shape): Aim {
   }
 
   function descend(points: Float64Array, { random, steps, cap, toBeat = Infinity }: Descent): number {
+    // One descent cannot settle a large set again after it has softened it.
+    if (size >= LARGE && value(points) < SETTLED * Math.min(toBeat, 2 * usual)) return 1;
     const bench = start(points, Math.min(toBeat, 1.05 * usual), cap);
     const [budget, work] = [Math.ceil(steps / 5), DESCENT_WORK / 5];
     const softest = SOFTEST.least * (SOFTEST.most / SOFTEST.least) ** random.uniform();
@@ -84,6 +93,9 @@ export function packingAim(shape: Shape): Aim {
       return (2 * bench.value - bench.kernels.sumOfSquares()) / size < toBeat * (1 + margin);
     });
     if (canWin) used += harden(HARDENING, 2 * budget, 2 * work);
+    // Else each return to a winner's own optimum could pass for a gain, and an island would never start anew.
+    if (canWin && toBeat < Infinity && bench.kernels.sumOfSquares() / size < toBeat * (1 - TIE))
+      used += harden(WINNING, 2 * budget, work);
     bench.readPoints(points);
     return used;
   }

@@ -2,9 +2,10 @@
 // layout.ts has the memory.
 import { minimise } from "../../../../common/assembly/lbfgs";
 import { gridLoss } from "./grid";
-import { combine, coordinate, countWork, dimension, dotOf, PEAKS, POINTS, PULLS, ROW, SCALED, SET, SLOPES, size, stride } from "./layout";
+import { combine, coordinate, countWork, dimension, dotOf, MODES, PEAKS, POINTS, PULLS, ROW, SCALED, SET, SLOPES, size, stride } from "./layout";
 import { packingEnergy, startPacking } from "./packing";
 import { sampledLoss } from "./samples";
+import { logSteadyBound } from "./steady-bound";
 import { logUnionBound } from "./union-bound";
 
 export { forgetCurvature } from "../../../../common/assembly/lbfgs";
@@ -109,7 +110,9 @@ function lossInNoise(x: usize, gradient: usize): f64 {
   if (!isFinite(scale * squares)) return NaN;
   combine(SCALED, scale, x, 0, x, SET);
   let loss: f64;
-  if (landscape == Landscape.UnionBound) loss = logUnionBound(bits, modeCount, nodeCount);
+  // Single precision is only asked of a bound without fading, whose one mode holds the gain.
+  if (landscape == Landscape.UnionBound)
+    loss = isDouble ? logUnionBound(bits, modeCount, nodeCount) : logSteadyBound(bits, load<f64>(MODES, 16));
   else if (landscape == Landscape.Grid)
     loss = isDouble ? gridLoss<f64>(bits, mirrors, step, reach) : gridLoss<f32>(bits, mirrors, step, reach);
   else if (isDouble) loss = sampledLoss<f64>(bits, firstPoint, leap, count, firstNode, each);
