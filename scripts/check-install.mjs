@@ -55,6 +55,8 @@ for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys
     const result = JSON.parse(evocode(["search", "stbc-8-5-8", "--name", "first", "--json"]).stdout);
     assert.equal(result.best.metrics.cost, 128);
     assert.equal(result.validation.curves.length, 2);
+    const found = JSON.parse(evocode(["search", "stbc-4-4-4-link", "--json"]).stdout);
+    assert.equal(found.validation.comparisons[0].verdict, "better");
     for (const args of [
       ["export", "first", "--out", "code.mat"],
       ["report", "first"],

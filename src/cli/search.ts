@@ -14,7 +14,7 @@ export function searchCommand(program: Command): void {
     "search <search>",
     "Run a search file, or a shipped search by its name, and validate the winner.",
     [
-      "search stbc-8-5-8",
+      "search stbc-4-4-4-link",
       "search my-search.yaml --name first --seed 7 --time 5m",
       "search stbc-4-4-4 --set problem.antennas=3 --set engine.preset=published --generations 100000",
       "search tcjm --set start=ref:tcjm-beta",

@@ -23,6 +23,8 @@ const ROUNDS = [
   { precision: 0.025, workSeconds: 0.5 },
   { precision: 0.012, workSeconds: 1 },
 ];
+/** One more for costly links, unless the favourite leads. */
+const DECIDER = { precision: 0.012, workSeconds: 3 };
 /** Standard errors. With five equal rivals, chance unseats the favourite in about one race of twenty. */
 const CLEAR_LEAD = 2.2;
 
@@ -51,15 +53,19 @@ export async function race(
   measure: Measure,
   seed: number,
 ): Promise<Race> {
-  const { workSeconds } = ROUNDS[ROUNDS.length - 1];
+  const { workSeconds } = DECIDER;
   const all = await Promise.all(
     links.map((link, i) =>
       startMeasurement(context, link, { ...level, seed, stream: `race ${i}`, sampling: "auto", workSeconds }),
     ),
   );
   let running: readonly Measurement[] = all;
-  for (const round of ROUNDS) {
-    if (running.length === 1) break;
+  const isUndecided = (): boolean => {
+    const [favourite, ...others] = running.map((measurement) => measurement.estimate(measure).value);
+    return running[0] !== all[0] || others.some((value) => value < favourite);
+  };
+  for (const round of [...ROUNDS, DECIDER]) {
+    if (running.length === 1 || (round === DECIDER && !isUndecided())) break;
     await Promise.all(running.map((measurement) => measurement.extend({ ...round, measure })));
     const rates = running.map((measurement) => measurement.estimate(measure));
     running = running.filter((_, i) => !rates.some((other) => isClearlyBelow(other, rates[i])));

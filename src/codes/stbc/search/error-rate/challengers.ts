@@ -2,9 +2,10 @@ import { Random } from "../../../../math/random.js";
 import type { Challenger } from "../../../contract/design.js";
 import type { StbcDesign } from "../../design.js";
 import { channelAverage } from "./channel-average.js";
-import { hasClosedForm, predictedLink } from "./choose-predictor.js";
+import { hasClosedForm, predictedLink, tightestPredictor } from "./choose-predictor.js";
 import { affordableSteps, DESCENT_WORK, descend, GENTLE_STRIDES } from "./descent.js";
 import type { ComplexEncoding } from "./encoding.js";
+import { precodedEntries } from "./precoder.js";
 import type { Predictor } from "./predictor.js";
 import type { ComplexScoring } from "./scoring.js";
 import type { Grouping } from "./shape.js";
@@ -13,6 +14,14 @@ import { groupedStart, trialGroupings } from "./starts.js";
 
 /** A grouped code that is this many times worse than the winner, by the capped bound, is no rival. */
 const MOST_BEHIND = 1.15;
+
+interface Rival {
+  readonly about: string;
+  readonly entries: Float64Array;
+  readonly own: Grouping;
+  /** The predictor that chose it, and that its simpler form must satisfy. */
+  readonly judge: Predictor;
+}
 
 /**
  * Rivals for the winner of a search on the union bound. That bound counts one deep fade many times over, and the more
@@ -37,12 +46,7 @@ export function* challengersOf(
     constraints: scoring.constraints(grouping),
   };
 
-  function challenger(
-    about: string,
-    entries: Float64Array,
-    own: Grouping,
-    judge: Predictor,
-  ): Challenger<StbcDesign, Float64Array> {
+  function challenger({ about, entries, own, judge }: Rival): Challenger<StbcDesign, Float64Array> {
     const rival = genome.slice();
     encoding.setEntries(rival, entries);
     return {
@@ -55,30 +59,44 @@ export function* challengersOf(
   function refined(about: string, start: Float64Array): Challenger<StbcDesign, Float64Array> {
     const entries = start.slice();
     descend(capped, entries, random, affordableSteps(capped), GENTLE_STRIDES);
-    return challenger(`${about}, refined on the capped bound`, entries, grouping, capped.predictor);
+    return challenger({
+      about: `${about}, refined on the capped bound`,
+      entries,
+      own: grouping,
+      judge: capped.predictor,
+    });
   }
 
-  yield refined("the best by prediction", winner);
+  /** The code behind its best precoder, where the channel has a use for one. */
+  function aimed(about: string, start: Float64Array, own: Grouping): Rival {
+    const entries = precodedEntries(shape, link, start);
+    return entries
+      ? {
+          about: `${about}, precoded on the capped bound`,
+          entries,
+          own,
+          judge: tightestPredictor(shape, link, own),
+        }
+      : { about, entries: start, own, judge: scoring.predictor(choice, own) };
+  }
+
+  const leader = aimed("the best by prediction", winner, grouping);
+  if (leader.entries !== winner) yield challenger(leader);
+  yield refined("the best by prediction", leader.entries);
   if (grouping.length > 1) return;
-  const [best] = trialGroupings(shape)
+  const limit = MOST_BEHIND * capped.predictor.value(leader.entries);
+  const grouped = trialGroupings(shape)
     .map((own) => {
-      const { entries } = groupedStart(
-        shape,
-        scoring,
-        choice,
-        own,
-        scoring.predictor(choice, own),
-        random,
-        DESCENT_WORK / 3,
-      );
-      return { own, entries, value: capped.predictor.value(entries) };
+      const judge = scoring.predictor(choice, own);
+      const { entries } = groupedStart(shape, scoring, choice, own, judge, random, DESCENT_WORK / 3);
+      const rival = aimed(`a code in ${own.length} groups`, entries, own);
+      return { ...rival, value: capped.predictor.value(rival.entries) };
     })
-    .filter(({ own, entries }) =>
-      scoring.constraints(own).every((constraint) => constraint.violation(entries) === 0),
+    .filter(
+      ({ own, entries, value }) =>
+        value <= limit && scoring.constraints(own).every((constraint) => constraint.violation(entries) === 0),
     )
     .sort((a, b) => a.value - b.value);
-  if (!best || best.value > MOST_BEHIND * capped.predictor.value(winner)) return;
-  const about = `a code in ${best.own.length} groups`;
-  yield challenger(about, best.entries, best.own, scoring.predictor(choice, best.own));
-  yield refined(about, best.entries);
+  yield* grouped.map(challenger);
+  if (grouped.length > 0) yield refined(`a code in ${grouped[0].own.length} groups`, grouped[0].entries);
 }

@@ -7,8 +7,16 @@ import { DEFAULT_CONSTELLATION, type StbcDesign, sizeOf } from "../../design.js"
 import { predictedLink, tightestPredictor } from "./choose-predictor.js";
 import { groupFinder } from "./constraints.js";
 import { logarithmOf, onSphere } from "./descent.js";
-import { isIsotropic } from "./predictor.js";
-import { codeShape, mixAntennas, normalise, shownScale, toEntries, toMatrices } from "./shape.js";
+import { isIsotropic, type PredictedLink } from "./predictor.js";
+import {
+  type CodeShape,
+  codeShape,
+  mixAntennas,
+  normalise,
+  shownScale,
+  toEntries,
+  toMatrices,
+} from "./shape.js";
 
 const STARTS = 3;
 /** Multiplications in one descent, at most: about a tenth of a second. */
@@ -20,14 +28,13 @@ const STRIDE = 0.1;
  * The code G·F, where the precoder F mixes the antennas so as to lower the predicted error rate most. It keeps the
  * code's groups. It is `undefined` where the channel favours no direction, so that there is nothing to aim at.
  */
-export function behindBestPrecoder(design: StbcDesign, choice: ObjectiveChoice): StbcDesign | undefined {
-  const constellation = choice.modulation ?? design.constellation ?? DEFAULT_CONSTELLATION;
-  const shape = codeShape(sizeOf(design), constellation);
+export function precodedEntries(
+  shape: CodeShape,
+  link: PredictedLink,
+  code: Float64Array,
+): Float64Array | undefined {
   const { antennas } = shape;
-  if (antennas === 1) return undefined;
-  const link = predictedLink(shape, choice);
-  if (link.channel.kind === "nakagami" || isIsotropic(link.channel)) return undefined;
-  const code = toEntries(shape, design, constellation);
+  if (antennas === 1 || link.channel.kind === "nakagami" || isIsotropic(link.channel)) return undefined;
   const predictor = tightestPredictor(shape, link, groupFinder(shape)(code));
   const random = Random.fromSeed(0, "precoder");
   const loss = onSphere(shape, logarithmOf(predictor, random));
@@ -62,7 +69,18 @@ export function behindBestPrecoder(design: StbcDesign, choice: ObjectiveChoice):
     normalise(shape, entries);
     return { entries, value: predictor.value(entries) };
   });
-  const { entries } = tries.reduce((best, other) => (other.value < best.value ? other : best));
+  return tries.reduce((best, other) => (other.value < best.value ? other : best)).entries;
+}
+
+export function behindBestPrecoder(design: StbcDesign, choice: ObjectiveChoice): StbcDesign | undefined {
+  const constellation = choice.modulation ?? design.constellation ?? DEFAULT_CONSTELLATION;
+  const shape = codeShape(sizeOf(design), constellation);
+  const entries = precodedEntries(
+    shape,
+    predictedLink(shape, choice),
+    toEntries(shape, design, constellation),
+  );
+  if (!entries) return undefined;
   const matrices = toMatrices(
     shape,
     entries.map((entry) => entry * shownScale(shape)),
