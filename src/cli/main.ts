@@ -52,7 +52,10 @@ const program = new Command("evocode")
   .version(VERSION)
   .exitOverride()
   .configureOutput({ outputError: (message, write) => write(withoutPasswords(message)) })
-  .addHelpText("after", '\nStart with "evocode search stbc-4-4-4-link". Each command has examples in its --help.');
+  .addHelpText(
+    "after",
+    '\nStart with "evocode search stbc-4-4-4-link". Each command has examples in its --help.',
+  );
 for (const define of COMMANDS) define(program);
 
 nameOptionsAsFlags();
