@@ -49,7 +49,7 @@ function neighbourMetrics(points: Points, least: number): Metrics {
   const lines = [...pairs.entries()].filter(([, count]) => count > 0).slice(0, SPECTRUM_LINES);
   return {
     neighbours: roundOffNoise((2 * pairs[scale]) / size),
-    bitsToNeighbour: isPowerOfTwo(size) ? roundOffNoise(differingBits / pairs[scale]) : null,
+    ...(isPowerOfTwo(size) && { bitsToNeighbour: roundOffNoise(differingBits / pairs[scale]) }),
     distanceDistribution: lines.map(([line, count]) => [line / scale, roundOffNoise((2 * count) / size)]),
   };
 }
