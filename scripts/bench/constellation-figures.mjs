@@ -5,7 +5,7 @@
 import { appendFileSync, existsSync, readFileSync } from "node:fs";
 import { ATSC, LABELLED, PACKINGS, TABLED_CODE_RATE } from "../../dist/codes/constellation/tables.js";
 import { createProblem, evolve } from "../../dist/index.js";
-import { seeds, show, spread } from "./kit.mjs";
+import { cpuSeconds, seeds, show, spread } from "./kit.mjs";
 
 const MATCH_DB = 0.02;
 const LARGEST = 256;
@@ -43,11 +43,6 @@ const ROWS = [
     ATSC_RATES.map((rate) => gmi(`atsc-${size}-${rate}/15`, 2, size, ATSC[size][rate] + MATCH_DB, rate / 15)),
   ),
 ];
-
-function cpuSeconds() {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1e6;
-}
 
 function trial({ name, dimension, size, objective, target, seconds }, seed) {
   const start = cpuSeconds();

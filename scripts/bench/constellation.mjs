@@ -4,12 +4,10 @@ import { spawnSync } from "node:child_process";
 import { createProblem } from "../../dist/index.js";
 import { Random } from "../../dist/math/random.js";
 import { inProject } from "../project.mjs";
-import { median, output, short, show } from "./kit.mjs";
+import { cpuSeconds, median, output, short, show } from "./kit.mjs";
 
 const PYTHON = "/usr/bin/python3";
 const SECONDS = { ours: 0.7, peer: 3 };
-
-const cpuSeconds = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
 
 function problemOf(name, dimension, size, snr) {
   const objective = name === "energy" ? name : { name, snr };

@@ -38,6 +38,12 @@ export function cpuTimed(work) {
   return [(user + system) / 1e6, result];
 }
 
+/** The processor time of this process so far. @type {() => number} */
+export function cpuSeconds() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
 /** @type {(command: string, args: string[]) => string} */
 export function output(command, args) {
   const { status, stdout, stderr, error } = spawnSync(command, args, {

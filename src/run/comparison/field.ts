@@ -119,7 +119,7 @@ export class Opponents {
       Object.entries(other.design).every(
         ([key, value]) =>
           JSON.stringify(value) === JSON.stringify(Reflect.get(design, key)) ||
-          value === own.prepared.link.summary.modulation,
+          value === (own.prepared.options.modulation ?? own.prepared.link.summary.modulation),
       );
     return (offered ?? catalogue())
       .filter((baseline) => !isItself(baseline))
