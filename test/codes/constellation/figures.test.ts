@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { grayProducts } from "../../../src/codes/constellation/baselines.js";
+import { gainsOf } from "../../../src/codes/constellation/channel.js";
 import { constellationFamily as family } from "../../../src/codes/constellation/family.js";
 import { information } from "../../../src/codes/constellation/information.js";
 import { BUILT_IN } from "../../../src/codes/contract/registry.js";
@@ -106,7 +107,7 @@ test("in Rayleigh fading with two receivers, the GMI of QPSK is the mean of its 
   );
   const choice = { name: "gmi", snr: 0, channel: "rayleigh", receivers: 2 };
   expect(scored(cube(2), choice)).toBeCloseTo(2 * mean, 2.3);
-  expect(objectiveValue(cube(2), choice)).toBeCloseTo(2 * mean, 2.3);
+  expect(information(cube(2).points, 2, 1, gainsOf(choice, 2), 1e6)).toBeCloseTo(2 * mean, 2.3);
 });
 
 test("Gray QAM reaches a GMI at the published levels, and a gain is the difference of two", () => {

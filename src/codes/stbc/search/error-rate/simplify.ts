@@ -141,10 +141,14 @@ class Simplifier {
 
   rounded(): Simplified<StbcDesign> {
     const { encoding, code, notes } = this;
-    const rounding = roundingsOf(code).find(({ entries }) => this.isAsGood(this.withEnergy(entries)));
+    // For skewed points the design's matrices are mixtures of these, and would be neither round nor as sparse.
+    const isPrinted = !encoding.shape.skew;
+    const rounding = (isPrinted ? roundingsOf(code) : []).find(({ entries }) =>
+      this.isAsGood(this.withEnergy(entries)),
+    );
     const shown = rounding?.entries ?? code.map((entry) => entry * shownScale(encoding.shape));
     const zeros = sum(shown.map((entry) => Number(entry === 0)));
-    if (this.mixed && zeros > 0)
+    if (isPrinted && this.mixed && zeros > 0)
       notes.push(
         `Its ${this.mixed} were mixed, at no cost in errors, so that ${zeros} of its ${shown.length} real and imaginary parts are 0.`,
       );
