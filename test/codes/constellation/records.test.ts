@@ -15,8 +15,7 @@ test.each(NAMES)("by the plain definition, %s is better than its table, as the m
     expect(energyAtUnitDistance(points)).toBeCloseTo(own, 7);
     expect(own).toBeLessThan(PACKINGS[dimension][size] - 1e-5);
   } else {
-    // Where many points lie within the noise, the integrand is smooth and a coarse grid does.
-    const grid = dimension === 2 ? [own < 14 && size > 64 ? 1.1 : 0.8, 5] : [0.85, 5.2];
+    const grid = dimension === 2 ? [0.8, 5] : [0.85, 5.2];
     // A thousandth of a bit is under 0.005 dB.
     expect(Math.abs(informationInNoise(points, own, ...grid).gmi - codeRate * Math.log2(size))).toBeLessThan(
       1e-3,
