@@ -15,7 +15,7 @@ export function threadExecutor(
 ): Executor {
   const pauses = new Int32Array(new SharedArrayBuffer(4));
   const pool = new Piscina({
-    filename: pathToFileURL(packagePath("dist/run/executors/thread.js")).href,
+    filename: pathToFileURL(packagePath("dist/run/executors/thread-loader.cjs")).href,
     minThreads: workers,
     maxThreads: workers,
     workerData: { pauses, plugins } satisfies ThreadData,
