@@ -13,7 +13,7 @@ const pages = [
 test.each(pages)("the links of %s lead somewhere, and its examples run", (page) => {
   const text = readFileSync(page, "utf8");
   expect(text).toMatch(/^# /);
-  for (const [, target] of text.matchAll(/\]\(([^)#]+)[^)]*\)/g))
+  for (const [, target] of text.matchAll(/\]\((?!https:)([^)#]+)[^)]*\)/g))
     expect(existsSync(join(dirname(page), target)), target).toBe(true);
 
   const box = sandbox();

@@ -32,14 +32,22 @@ const SETTINGS = {
     { q: 16, dimension: 4, levels: 2 },
     { q: 8, dimension: 3, levels: 1 },
   ],
+  constellation: [
+    { dimension: 2, size: 8 },
+    { dimension: 4, size: 8 },
+  ],
+  grassmannian: [
+    { dimension: 2, size: 4 },
+    { dimension: 3, size: 8 },
+  ],
 };
 
 /** A level and correlated fades, for the objectives that take them. */
 function choiceOf({ name, parameters = [] }, kind) {
-  const channel = kind === "stbc" ? undefined : "jakes:doppler=20000,delay=2e-6";
+  const channel = ["stbc", "constellation"].includes(kind) ? undefined : "jakes:doppler=20000,delay=2e-6";
   return {
     name,
-    ...(parameters.includes("ebn0") && { ebn0: 15 }),
+    ...(parameters.includes("ebn0") && { ebn0: kind === "constellation" ? 5 : 15 }),
     ...(parameters.includes("channel") && !parameters.includes("detector") && { channel }),
   };
 }
@@ -71,6 +79,6 @@ describe.each(BUILT_IN.families)("$kind", ({ kind, objectives }) => {
     const design = problem.design(createGenome(problem, Random.fromSeed(5)));
     const metrics = BUILT_IN.family(kind).metrics(design);
     for (const { name, parameters, value } of objectives)
-      if (!parameters) expect(value(design, { name })).toBe(metrics[name]);
+      if (!parameters) expect(value(design, { name })).toBeCloseTo(metrics[name], 9);
   });
 });

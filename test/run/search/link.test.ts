@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { exportDesigns, resume, search, showRun } from "../../../dist/index.js";
+import { exportDesigns, resume, search, showRun, simulate } from "../../../dist/index.js";
 import { winnerAmong } from "../../../src/run/search/race.js";
 import { essence, sandbox } from "../../support/tools.js";
 
@@ -26,6 +26,17 @@ test("a link sets the objective and the validation, and the winner beats the pre
   expect(await showRun(result.run, { db })).toEqual(result);
   expect(JSON.parse(await exportDesigns(result.run, { db })).provenance.finishing).toEqual(result.finishing);
   expect(result.finishing.simplified.join(" ")).toContain("4 groups");
+});
+
+test("where the union bound misleads, a rival wins the race and has fewer errors on fresh numbers", async () => {
+  const options = { db: sandbox().db, workers: 1 };
+  const link = { ebn0: 14, txCorrelation: 0.9 };
+  const file = { problem: { ...problem, symbols: 4, antennas: 4, slots: 4 }, link, engine: { islands: 1 } };
+  const { run, finishing } = await search(file, { ...options, stop: { generations: 0 }, validate: false });
+  expect(finishing.race.entries[0].about).toContain("capped bound");
+  const { curves } = await simulate([run, `${run}:2`], { ...options, ...link, ebn0: [14], errors: 10_000 });
+  const [winner, favourite] = curves.map(({ points }) => points[0].berInterval);
+  expect(winner[1]).toBeLessThan(favourite[0]);
 });
 
 test("a run gives the same simplified winner on two workers, after a pause, and from its own recipe", async () => {

@@ -55,7 +55,9 @@ export function givenChannelBound(
       return tailTerms(formula, formula.sum(terms), 1, weights[sample]);
     });
   });
-  return saturated(formula, chances, link);
+  // The bit errors of units that are decided alone simply add up.
+  const isTight = link.measure === "ber" && grams.every(({ length }) => length === shape.unitWidth);
+  return isTight ? formula.sum(chances) : saturated(formula, chances, link);
 }
 
 /** For each component after a linear filter: its power over that of the noise and the interference. */
