@@ -16,6 +16,7 @@ const ALL = [
   "discovery",
   "descents",
   "constellation",
+  "lines",
 ];
 
 const asked = process.argv.slice(2);
