@@ -33,6 +33,8 @@ export interface Challenger<D extends Design = Design, G extends Genome = Genome
   readonly genome: G;
   /** What it is, in a few words. */
   readonly about: string;
+  /** It is cheaper to decode, so where the objective cannot tell it from the best, it runs as the favourite. */
+  readonly winsTies?: boolean;
   /** In the place of the problem's own, which would judge it by the objective. */
   simplify?(): Simplified<D>;
 }

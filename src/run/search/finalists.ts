@@ -27,6 +27,7 @@ interface Racer extends Pick<Challenger, "about" | "simplify"> {
 const MOST_FROM_HALL = 3;
 /** A member whose predicted error rate is more than this many times the best one's is not raced. */
 const MOST_BEHIND = 1.2;
+const TIE = 1.001;
 
 /** This work is on the main thread, so between its pieces a Ctrl-C gets its turn. */
 async function breathe({ signal }: Context): Promise<void> {
@@ -49,9 +50,10 @@ async function racersOf(
     .slice(0, MOST_FROM_HALL)
     .map((member, i) => ({ member, about: `number ${i + 1} by prediction` }));
   if (metTarget || racers.length === 0) return racers;
-  for (const { genome, ...rest } of problem.challengers?.(best.genome) ?? []) {
+  for (const { genome, winsTies, ...rest } of problem.challengers?.(best.genome) ?? []) {
     const fitness = toFitness(problem.score(genome), problem.objectives);
-    if (fitness[0] === 0) racers.push({ ...rest, member: { ...best, genome, fitness } });
+    const place = winsTies && fitness[1] <= TIE * best.fitness[1] ? 0 : racers.length;
+    if (fitness[0] === 0) racers.splice(place, 0, { ...rest, member: { ...best, genome, fitness } });
     await breathe(context);
   }
   return racers;

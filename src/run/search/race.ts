@@ -42,7 +42,9 @@ function isClearlyBelow(first: Measured, second: Measured): boolean {
 /** The place of the winner. The predictor's favourite is the first, and stays the winner unless it is clearly beaten. */
 export function winnerAmong(rates: readonly Measured[]): number {
   const challengers = rates.filter((rate) => isClearlyBelow(rate, rates[0]));
-  return Math.max(0, rates.indexOf(challengers.sort((a, b) => a.value - b.value)[0]));
+  // A costly code's rate is rough, and the lowest of several rough rates is mostly luck.
+  const cautious = ({ value, variance }: Measured): number => value + Math.sqrt(variance);
+  return Math.max(0, rates.indexOf(challengers.sort((a, b) => cautious(a) - cautious(b))[0]));
 }
 
 /** Simulates designs, best predicted first, on numbers of their own: a validation never sees the luck that chose one. */

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { exportDesigns, resume, search, showRun, simulate } from "../../../dist/index.js";
+import { createProblem, exportDesigns, resume, search, showRun, simulate } from "../../../dist/index.js";
+import { Random } from "../../../src/math/random.js";
 import { winnerAmong } from "../../../src/run/search/race.js";
 import { essence, sandbox } from "../../support/tools.js";
 
@@ -37,6 +38,23 @@ test("where the union bound misleads, a rival wins the race and has fewer errors
   const { curves } = await simulate([run, `${run}:2`], { ...options, ...link, ebn0: [14], errors: 10_000 });
   const [winner, favourite] = curves.map(({ points }) => points[0].berInterval);
   expect(winner[1]).toBeLessThan(favourite[0]);
+});
+
+test("with more symbols than slots, groups cost no information behind the turbo code", () => {
+  // Two antennas that each send their own symbol lose nothing, and their slots are groups of four components.
+  const link = { ebn0: 0, receivers: 2, outer: "umts-turbo:k=320" };
+  const lost = (more) => {
+    const file = { problem: { ...problem, symbols: 4, ...more }, link };
+    const built = createProblem(file);
+    const random = Random.fromSeed(1);
+    const scores = [1, 2, 3, 4, 5, 6].map(() => {
+      const genome = built.create(random);
+      built.localSearch.improve(genome, random, 100);
+      return built.score(genome);
+    });
+    return Math.min(...scores.filter(({ violation }) => !violation).map(({ objectives }) => objectives[0]));
+  };
+  expect(lost({ maxGroupSize: 4 })).toBeLessThan(1.01 * lost({}));
 });
 
 test("a run gives the same simplified winner on two workers, after a pause, and from its own recipe", async () => {

@@ -24,9 +24,10 @@ interface Rival {
 }
 
 /**
- * Rivals for the winner of a search on the union bound. That bound counts one deep fade many times over, and the more
+ * Rivals for a search's winner. The union bound counts one deep fade many times over, and the more
  * often the fewer components interfere, so it can pass over the code with the fewest errors: most of all where the
- * channel has few paths. These are what a bound that is capped for each channel prefers.
+ * channel has few paths. These are what a bound that is capped for each channel prefers. The other predictors take
+ * interference for Gaussian noise, which also underrates codes with little of it, so they too meet grouped codes.
  */
 export function* challengersOf(
   encoding: ComplexEncoding,
@@ -38,7 +39,8 @@ export function* challengersOf(
   const link = predictedLink(shape, choice);
   const grouping = encoding.groupings[encoding.groupingIndex(genome)];
   const winner = encoding.entriesOf(genome);
-  if (!hasClosedForm(link) || scoring.groupsOf(winner, 0.05).length === shape.units) return;
+  if (scoring.groupsOf(winner, 0.05).length === shape.units) return;
+  const isBound = hasClosedForm(link);
   const random = Random.fromSeed(0, "challengers");
   const capped = {
     shape,
@@ -52,6 +54,7 @@ export function* challengersOf(
     return {
       genome: rival,
       about,
+      winsTies: own.length > grouping.length,
       simplify: () => simplified(encoding, scoring, { entries, grouping: own, judges: [judge] }),
     };
   }
@@ -69,7 +72,7 @@ export function* challengersOf(
 
   /** The code behind its best precoder, where the channel has a use for one. */
   function aimed(about: string, start: Float64Array, own: Grouping): Rival {
-    const entries = precodedEntries(shape, link, start);
+    const entries = isBound ? precodedEntries(shape, link, start) : undefined;
     return entries
       ? {
           about: `${about}, precoded on the capped bound`,
@@ -82,7 +85,7 @@ export function* challengersOf(
 
   const leader = aimed("the best by prediction", winner, grouping);
   if (leader.entries !== winner) yield challenger(leader);
-  yield refined("the best by prediction", leader.entries);
+  if (isBound) yield refined("the best by prediction", leader.entries);
   if (grouping.length > 1) return;
   const limit = MOST_BEHIND * capped.predictor.value(leader.entries);
   const grouped = trialGroupings(shape)
@@ -98,5 +101,6 @@ export function* challengersOf(
     )
     .sort((a, b) => a.value - b.value);
   yield* grouped.map(challenger);
-  if (grouped.length > 0) yield refined(`a code in ${grouped[0].own.length} groups`, grouped[0].entries);
+  if (isBound && grouped.length > 0)
+    yield refined(`a code in ${grouped[0].own.length} groups`, grouped[0].entries);
 }

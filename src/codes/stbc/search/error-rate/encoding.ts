@@ -6,7 +6,7 @@ import { requireFit } from "../../../contract/schema.js";
 import { DEFAULT_CONSTELLATION, type StbcDesign, sizeOf } from "../../design.js";
 import type { StbcSpec } from "../../spec.js";
 import { groupingOf } from "./choose-predictor.js";
-import { evenGrouping, hop, randomBlock, randomEntries } from "./moves.js";
+import { evenGrouping, groupedEntries, hop, randomEntries } from "./moves.js";
 import {
   type CodeShape,
   codeShape,
@@ -87,7 +87,12 @@ export function complexEncoding(spec: StbcSpec, weighsGroups: boolean): ComplexE
   function redraw(genome: Float64Array, random: Random): Float64Array {
     if (genes > length) genome[length] = 2 * random.uniform() - 1;
     const isGrouped = groupings[groupingIndex(genome)].length > 1;
-    setEntries(genome, randomEntries(shape, random, isGrouped ? randomBlock(shape, random) : Infinity));
+    setEntries(
+      genome,
+      isGrouped
+        ? groupedEntries(shape, groupings[groupingIndex(genome)], random)
+        : randomEntries(shape, random),
+    );
     return genome;
   }
 

@@ -1,7 +1,7 @@
 import { dot, range } from "../../../../math/arrays.js";
 import { phasor } from "../../../../math/complex.js";
 import type { Random } from "../../../../math/random.js";
-import type { CodeShape, Grouping } from "./shape.js";
+import { type CodeShape, type Grouping, matricesOf } from "./shape.js";
 
 // Random codes, and random changes to a code.
 
@@ -29,8 +29,27 @@ export function randomEntries(shape: CodeShape, random: Random, block = Infinity
 }
 
 /** One of 1, 2, 4, …, up to the size that leaves no entry zero. */
-export function randomBlock({ slots, antennas }: CodeShape, random: Random): number {
+function randomBlock({ slots, antennas }: CodeShape, random: Random): number {
   return 2 ** random.below(1 + Math.ceil(Math.log2(Math.min(slots, antennas))));
+}
+
+/**
+ * Random entries for a code with groups. Blocks leave too little room for more symbols than slots, so there half of
+ * the starts let the groups take turns in time, which keeps them apart whatever they send.
+ */
+export function groupedEntries(shape: CodeShape, grouping: Grouping, random: Random): Float64Array {
+  const { components, matrixLength, slots, antennas } = shape;
+  if (components.length <= 2 * slots || random.below(2))
+    return randomEntries(shape, random, randomBlock(shape, random));
+  const turns = Math.min(grouping.length, slots);
+  const entries = randomEntries(shape, random);
+  for (const [group, units] of grouping.entries()) {
+    for (const matrix of matricesOf(shape, units)) {
+      for (let slot = 0, at = matrix * matrixLength; slot < slots; slot++, at += 2 * antennas)
+        if (slot % turns !== group % turns) entries.fill(0, at, at + 2 * antennas);
+    }
+  }
+  return entries;
 }
 
 /** Turns a few pairs of components into each other. The code spans the same matrices, on another lattice. */

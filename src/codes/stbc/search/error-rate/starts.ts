@@ -2,7 +2,7 @@ import { range } from "../../../../math/arrays.js";
 import type { Random } from "../../../../math/random.js";
 import type { ObjectiveChoice } from "../../../objectives/objective.js";
 import { descend, workOf } from "./descent.js";
-import { evenGrouping, hop, randomBlock, randomEntries } from "./moves.js";
+import { evenGrouping, groupedEntries, hop } from "./moves.js";
 import type { Predictor } from "./predictor.js";
 import type { ComplexScoring } from "./scoring.js";
 import type { CodeShape, Grouping } from "./shape.js";
@@ -39,7 +39,7 @@ export function groupedStart(
   };
   const steps = Math.min(MOST_STEPS, Math.ceil(work / workOf(landscape) / GROUPED_TRIES));
   const tries = range(GROUPED_TRIES).map(() => {
-    const entries = randomEntries(shape, random, randomBlock(shape, random));
+    const entries = groupedEntries(shape, grouping, random);
     descend(landscape, entries, random, steps);
     return { entries, value: judge.value(entries) };
   });
