@@ -9,6 +9,9 @@ import { runTask, type Task } from "./tasks.js";
 export interface ThreadData {
   /** Counts the calls of `requestPause`. */
   readonly pauses: Int32Array;
+  /** For `thread-loader.cts`: the threads that are loading their modules, and whether the pool waits to end them. */
+  readonly loading: Int32Array;
+  readonly isClosing: Int32Array;
   /** On a queue's worker: the only plug-ins that it may load. */
   readonly plugins?: readonly PluginReference[];
 }

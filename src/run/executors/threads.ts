@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { setTimeout } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { Piscina } from "piscina";
 import { messageOf } from "../../common/errors.js";
@@ -8,17 +9,20 @@ import type { PluginReference } from "../plugins.js";
 import type { Executor } from "./tasks.js";
 import type { ThreadData, ThreadMessage } from "./thread.js";
 
+/** A thread that died as it loaded never says that it is done. */
+const LONGEST_LOAD_MS = 10_000;
+
 /** Runs tasks on worker threads of this process. */
 export function threadExecutor(
   workers: number = availableParallelism(),
   plugins?: readonly PluginReference[],
 ): Executor {
-  const pauses = new Int32Array(new SharedArrayBuffer(4));
+  const [pauses, loading, isClosing] = [0, 1, 2].map(() => new Int32Array(new SharedArrayBuffer(4)));
   const pool = new Piscina({
     filename: pathToFileURL(packagePath("dist/run/executors/thread-loader.cjs")).href,
     minThreads: workers,
     maxThreads: workers,
-    workerData: { pauses, plugins } satisfies ThreadData,
+    workerData: { pauses, loading, isClosing, plugins } satisfies ThreadData,
     // Flags of the caller's process, such as --input-type or a test runner's loader, do not suit the threads.
     execArgv: [],
     // Little survives a generation or a batch, so a small nursery costs no time and keeps memory flat.
@@ -43,6 +47,11 @@ export function threadExecutor(
           throw isCrash ? new Error(`a worker thread crashed (${messageOf(error)})`) : error;
         }),
     requestPause: () => void Atomics.add(pauses, 0, 1),
-    close: () => pool.destroy(),
+    async close(): Promise<void> {
+      Atomics.store(isClosing, 0, 1);
+      const deadline = Date.now() + LONGEST_LOAD_MS;
+      while (Atomics.load(loading, 0) > 0 && Date.now() < deadline) await setTimeout(5);
+      await pool.destroy();
+    },
   };
 }
