@@ -14,6 +14,9 @@ export default defineConfig({
     include: ["test/**/*.test.ts"],
     // Worker threads and the kernels load from dist/, also when a test imports src/.
     globalSetup: "test/support/build.ts",
+    setupFiles: "test/support/each-file.ts",
+    // Loading the source anew for each file would take a fifth of the run.
+    isolate: false,
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: "100%",

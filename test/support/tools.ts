@@ -3,16 +3,20 @@ import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { afterAll, expect } from "vitest";
+import { expect } from "vitest";
 
 export const CLI = resolve("dist/cli/main.js");
 
-const root = mkdtempSync(join(tmpdir(), "evocode-test-"));
+const folders = new Set();
 const children = new Set();
-afterAll(() => {
+
+/** Runs after each test file. */
+export function cleanUp() {
   for (const child of children) child.kill("SIGKILL");
-  rmSync(root, { recursive: true, force: true });
-});
+  for (const folder of folders) rmSync(folder, { recursive: true, force: true });
+  children.clear();
+  folders.clear();
+}
 
 /** Makes sure that a process ends with its test file. */
 export function owned(child) {
@@ -24,7 +28,8 @@ const { EVOCODE_DB: _db, npm_command: _command, ...env } = process.env;
 
 /** An empty folder, and the built command run in it. */
 export function sandbox() {
-  const folder = mkdtempSync(join(root, "s-"));
+  const folder = mkdtempSync(join(tmpdir(), "evocode-test-"));
+  folders.add(folder);
   const path = (name) => join(folder, name);
   const tool = (program, ...args) =>
     spawnSync(program, args.map(String), { cwd: folder, env, encoding: "utf8" });
