@@ -64,7 +64,7 @@ show(
 const turbo = "umts-turbo:k=1000,decoder=max-log,iterations=8";
 /** A name, a problem, a link, the seconds of search, and the error rate at which the gain is read. */
 const LINKS = [
-  ["textbook (4,2,2)", stbc(4, 2, 2), { ebn0: 14, receivers: 2 }, 3, 1e-4],
+  ["textbook (4,2,2)", stbc(4, 2, 2), { ebn0: 14, receivers: 2 }, 6, 1e-4],
   ["textbook (4,4,4)", stbc(4, 4, 4), { ebn0: 14 }, 3, 1e-4],
   ["textbook (8,4,4)", stbc(8, 4, 4), { ebn0: 9, receivers: 2 }, 30, 1e-4],
   ["groups (4,4,4) by symbol", stbc(4, 4, 4, { groups: "symbols" }), { ebn0: 14 }, 2, 1e-4],
