@@ -11,6 +11,10 @@ export function sum(values: Iterable<number>): number {
   return total;
 }
 
+export function addMultiple(out: Float64Array, values: Float64Array, factor: number): void {
+  for (let i = 0; i < values.length; i++) out[i] += factor * values[i];
+}
+
 export function dot(first: ArrayLike<number>, second: ArrayLike<number>): number {
   let total = 0;
   for (let i = 0; i < first.length; i++) total += first[i] * second[i];

@@ -1,4 +1,4 @@
-import { dot } from "./arrays.js";
+import { addMultiple, dot } from "./arrays.js";
 
 /** Returns f(x), and writes its gradient. */
 export type Differentiable = (x: Float64Array, gradient: Float64Array) => number;
@@ -15,16 +15,12 @@ interface Curvature {
   product: number;
 }
 
-function addMultiple(target: Float64Array, factor: number, source: Float64Array): void {
-  for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
-}
-
 /** The two-loop recursion: turns a gradient into the step of the quasi-Newton model. */
 function applyInverseHessian(step: Float64Array, history: readonly Curvature[]): void {
   const weights = history.map(() => 0);
   for (let k = history.length - 1; k >= 0; k--) {
     weights[k] = dot(history[k].move, step) / history[k].product;
-    addMultiple(step, -weights[k], history[k].change);
+    addMultiple(step, history[k].change, -weights[k]);
   }
   const latest = history.at(-1);
   const scale = latest
@@ -32,7 +28,7 @@ function applyInverseHessian(step: Float64Array, history: readonly Curvature[]):
     : 0.1 / Math.sqrt(dot(step, step));
   for (let i = 0; i < step.length; i++) step[i] *= scale;
   for (const [k, { move, change, product }] of history.entries()) {
-    addMultiple(step, weights[k] - dot(change, step) / product, move);
+    addMultiple(step, move, weights[k] - dot(change, step) / product);
   }
 }
 
@@ -58,7 +54,7 @@ export function minimise(f: Differentiable, x: Float64Array, budget: number, lea
         mark = { value, used };
       }
       trial.set(x);
-      addMultiple(trial, -length, step);
+      addMultiple(trial, step, -length);
       const trialValue = f(trial, trialGradient);
       used++;
       // Near the bottom, rounding hides the fall of the value while the gradient still shows progress.

@@ -3,14 +3,13 @@ import type { Challenger, Simplified } from "../../codes/contract/design.js";
 import { objectivesOf } from "../../codes/objectives/choose.js";
 import { findObjective } from "../../codes/objectives/objective.js";
 import { Interrupted } from "../../common/errors.js";
-import { omitUndefined } from "../../common/schema.js";
 import type { Candidate } from "../../engine/archives/hall.js";
 import { toFitness } from "../../engine/fitness.js";
 import type { Context } from "../context.js";
 import { prepareLink } from "../simulation/curves.js";
 import type { Finishing } from "./finishing.js";
 import type { PreparedSearch } from "./prepare.js";
-import { race } from "./race.js";
+import { type Race, race } from "./race.js";
 
 /** A member of the hall of fame as it is to be stored. Where it was simplified, that takes the genome's place. */
 export interface Finalist extends Candidate {
@@ -64,7 +63,7 @@ async function raceWinner(
   context: Context,
   search: Search,
   hall: readonly Candidate[],
-): Promise<(Racer & Finishing) | undefined> {
+): Promise<(Racer & { race: Race }) | undefined> {
   const { plan, engine, registry } = search;
   const [choice, ...others] = plan.objective;
   const objective = findObjective(objectivesOf(registry, registry.family(plan.problem.kind)), choice);
@@ -108,7 +107,7 @@ export async function finishSearch(
   if (winner) {
     const first = withSimpler(
       search,
-      { ...winner.member, finishing: omitUndefined({ race: winner.race }) },
+      { ...winner.member, finishing: { race: winner.race } },
       winner.simplify,
     );
     return [first, ...hall.filter((member) => member !== winner.member)];

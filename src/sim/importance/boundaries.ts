@@ -1,8 +1,8 @@
-import { dot, range } from "../../math/arrays.js";
+import { addMultiple, dot, range } from "../../math/arrays.js";
 import { linearAlgebra } from "../../math/hermitian.js";
 import type { Random } from "../../math/random.js";
 import type { Codeword, CodewordSource } from "./codewords.js";
-import { addMultiple, addProducts, squaredLength } from "./gram.js";
+import { addProducts, squaredLength } from "./gram.js";
 
 /** MMSE also errs through interference, with no large noise, so this share of the noise is left as it is. */
 const UNMOVED_SHARE = 1 / 4;

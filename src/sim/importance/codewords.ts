@@ -1,4 +1,4 @@
-import { range, sum } from "../../math/arrays.js";
+import { addMultiple, range, sum } from "../../math/arrays.js";
 import { popcount } from "../../math/bits.js";
 import type { Complex } from "../../math/complex.js";
 import { type Matrix, tabulate } from "../../math/matrix.js";
@@ -9,7 +9,7 @@ import type { Address } from "../kernels/workspace.js";
 import type { LinearModel } from "../linear/model.js";
 import { lazyRows, ROW_CODEWORDS } from "../linear/rows.js";
 import { Draws } from "./draws.js";
-import { addMultiple, addProducts, flatten, squaredLength } from "./gram.js";
+import { addProducts, flatten, squaredLength } from "./gram.js";
 import { type ImportanceSampler, TRUE_SHARE } from "./sampler.js";
 import { FadeTilt } from "./tilt.js";
 

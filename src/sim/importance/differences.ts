@@ -1,8 +1,8 @@
-import { range, sum } from "../../math/arrays.js";
+import { addMultiple, range, sum } from "../../math/arrays.js";
 import type { Matrix } from "../../math/matrix.js";
 import type { Random } from "../../math/random.js";
 import { differencesOf, type Unit } from "../constellation.js";
-import { addMultiple, crossGram } from "./gram.js";
+import { crossGram } from "./gram.js";
 
 /** The differences between one unit's points. Digit 0 is none, and digit −k is the opposite of digit k. */
 class UnitDifferences {

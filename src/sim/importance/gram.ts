@@ -23,10 +23,6 @@ export function crossGram(first: Matrix, second: Matrix): Float64Array {
   return gram;
 }
 
-export function addMultiple(out: Float64Array, values: Float64Array, factor: number): void {
-  for (let i = 0; i < values.length; i++) out[i] += factor * values[i];
-}
-
 export function squaredLength(values: Float64Array): number {
   let total = 0;
   for (let i = 0; i < values.length; i++) total += values[i] * values[i];

@@ -1,9 +1,9 @@
-import { dot, sum } from "../../math/arrays.js";
+import { addMultiple, dot, sum } from "../../math/arrays.js";
 import { interferingGroups } from "../linear/model.js";
 import { ROW_CODEWORDS } from "../linear/rows.js";
 import type { Codeword, CodewordSource, Proposal } from "./codewords.js";
 import { countDifferences, GroupDifferences } from "./differences.js";
-import { addMultiple, addProducts, squaredLength } from "./gram.js";
+import { addProducts, squaredLength } from "./gram.js";
 import { MassTable } from "./mass-table.js";
 
 /** A table of more entries than this serves all levels within a factor √2 of its own. */

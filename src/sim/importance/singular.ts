@@ -1,8 +1,8 @@
-import { range } from "../../math/arrays.js";
+import { addMultiple, range } from "../../math/arrays.js";
 import { ROW_CODEWORDS } from "../linear/rows.js";
 import type { Boundaries } from "./boundaries.js";
 import type { Codeword, CodewordSource, Proposal } from "./codewords.js";
-import { addMultiple, squaredLength } from "./gram.js";
+import { squaredLength } from "./gram.js";
 import { ladder } from "./ladder.js";
 
 /** Takes from `vector` its part along `other`. Both are complex. */
